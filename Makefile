@@ -1,0 +1,42 @@
+PYTHON ?= python3
+BIN := .venv/bin
+
+.PHONY: verify test gate lint replay bench install-check clean
+
+verify: .venv/.core  ## regenerate reports/
+	$(BIN)/llrcheck verify
+
+test: .venv/.dev
+	$(BIN)/pytest -q
+
+gate: .venv/.core  ## fail on an unexpected status or a stale report
+	$(BIN)/llrcheck verify --check --junit build/verify.xml --export-smt build/smt
+
+replay: .venv/.dev gate  ## give every solver step to a second solver
+	$(BIN)/python .ci/replay.py build/smt
+
+lint: .venv/.dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+bench: .venv/.bench
+	$(BIN)/python -m benchmarks
+
+install-check:  ## install from a wheel and from a git URL, away from the checkout
+	PYTHON=$(PYTHON) bash .ci/install-check
+
+clean:
+	rm -rf .venv build dist
+
+$(BIN)/pip:
+	$(PYTHON) -m venv .venv
+
+.venv/.core: pyproject.toml | $(BIN)/pip
+	$(BIN)/pip install --quiet --disable-pip-version-check --editable .
+	@touch $@
+
+.venv/.dev .venv/.bench: .venv/.%: pyproject.toml | $(BIN)/pip
+	$(BIN)/pip install --quiet --disable-pip-version-check --editable '.[$*]'
+	@touch $@ .venv/.core

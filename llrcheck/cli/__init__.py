@@ -1,0 +1,82 @@
+"""The `llrcheck` command: dispatch, and the mapping from errors to exit codes."""
+
+import os
+import sys
+from importlib import import_module
+from typing import NoReturn
+
+import click
+
+from ..exact.errors import InputError, Undecided
+from .output import ExitCode, printable
+
+_COMMANDS = ("check", "pmf", "hybrids", "verify")
+
+
+class _Commands(click.Group):
+    """Imports a command only when it is asked for, so that `check` starts fast."""
+
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(_COMMANDS)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        return import_module(f".{cmd_name}", __name__).command if cmd_name in _COMMANDS else None
+
+
+@click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})
+@click.version_option(package_name="llrcheck")
+def llrcheck() -> None:
+    """Verify pure differential privacy in exact arithmetic.
+
+    \b
+    Example:
+      llrcheck check -m 101 --lam 1/400 -p 1/10000
+
+    Exit codes: 0 holds, 1 refuted or the gate failed, 2 bad input, 3 undecided, 4 internal error.
+    """
+
+
+def main() -> NoReturn:
+    sys.exit(run(sys.argv[1:]))
+
+
+def run(arguments: list[str]) -> int:
+    # Not click's own main: it turns a closed pipe and Ctrl-C into exit code 1, which means "refuted".
+    try:
+        with llrcheck.make_context("llrcheck", list(arguments)) as context:
+            code = llrcheck.invoke(context)
+        sys.stdout.flush()
+        return int(code or 0)
+    except click.exceptions.Exit as stop:
+        return stop.exit_code
+    except click.exceptions.NoArgsIsHelpError as error:
+        error.show()
+        return ExitCode.BAD_INPUT
+    except click.UsageError as error:
+        path = error.ctx.command_path if error.ctx else "llrcheck"
+        return _fail(f"error: {error.format_message()} See `{path} --help`.", ExitCode.BAD_INPUT)
+    except InputError as error:
+        return _fail(f"error: {error}", ExitCode.BAD_INPUT)
+    except Undecided as error:
+        return _fail(f"undecided: {error}", ExitCode.UNDECIDED)
+    except KeyboardInterrupt:
+        return _fail("interrupted", ExitCode.INTERRUPTED)
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # or Python complains again at exit
+        return ExitCode.CLOSED_PIPE
+    except OSError as error:
+        cause = f"{error.strerror or error}" + (f": {error.filename}" if error.filename else "")
+        return _fail(
+            f"error: {cause}; check the path, its permissions and the free space", ExitCode.BAD_INPUT
+        )
+    except Exception as error:
+        if os.environ.get("LLRCHECK_TRACEBACK"):
+            import traceback
+
+            traceback.print_exc()
+        return _fail(f"internal error: {error!r}; set LLRCHECK_TRACEBACK=1 and report it", ExitCode.CRASH)
+
+
+def _fail(message: str, code: ExitCode) -> int:
+    click.echo(printable(message), err=True)
+    return code

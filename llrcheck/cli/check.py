@@ -1,0 +1,71 @@
+"""`llrcheck check`"""
+
+import click
+
+from ..aggregator.two_users import Check, check
+from ..exact.real import exponent_enclosure
+from . import options
+from .output import ExitCode, commas, print_json, print_rows
+
+_HEADLINES = {
+    "certified": ("the LLR distance is at most", ExitCode.HOLDS),
+    "refuted": ("the LLR distance exceeds", ExitCode.REFUTED),
+    "undecided": ("the LLR distance is too close to tell from", ExitCode.UNDECIDED),
+}
+
+
+@click.command("check", short_help="The two-user LLR distance, against a bound.")
+@options.modulus(required=True)
+@options.length()
+@options.rate(required=True)
+@options.weight(required=True)
+@click.option("--bound", metavar="B", default="4*lam", show_default=True, help="0.01, ln(3), lam or 2*lam.")
+@click.option("--inputs", metavar="X1,X2", help="One pair of inputs, in place of the worst case.")
+@click.option("--against", metavar="X1,X2", help="The pair to compare it with.")
+@options.digits
+@options.as_json
+def command(as_json: bool, **arguments: str) -> ExitCode:
+    """Compute the LLR distance for two users, and hold it against a bound.
+
+    Without --inputs it is the worst case over all inputs with equal sums mod m, at every outcome.
+
+    \b
+    Example:
+      llrcheck check -m 101 --lam 1/400 -p 1/10000
+    """
+    result = check(**arguments)
+    distance = result.distance
+    hypotheses = distance.parameters.hypotheses()
+    if arguments["inputs"] is not None:
+        difference = sum(distance.witness.inputs) - sum(distance.witness.against)
+        hypotheses["equal sums mod m"] = difference % distance.parameters.m == 0
+    if as_json:
+        print_json(
+            verdict=result.verdict,
+            parameters=distance.parameters,
+            llr=distance.llr,
+            ratio=distance.ratio,
+            witness=distance.witness,
+            bound=exponent_enclosure(result.bound, distance.llr.digits),
+            slack=result.slack,
+            hypotheses=hypotheses,
+        )
+    else:
+        _print_text(result, hypotheses)
+    return _HEADLINES[result.verdict][1]
+
+
+def _print_text(result: Check, hypotheses: dict[str, bool]) -> None:
+    distance, witness = result.distance, result.distance.witness
+    click.echo(f"{result.verdict}: {_HEADLINES[result.verdict][0]} {result.bound}")
+    unmet = "; ".join(name for name, met in hypotheses.items() if not met)
+    pairs = f"{commas(witness.inputs)} against {commas(witness.against)}"
+    rows = {
+        "LLR": distance.llr,
+        "e^LLR": distance.ratio,
+        "slack": result.slack and result.slack.text(6),
+        "witness": f"outcome {witness.outcome}, inputs {pairs}",
+        "parameters": distance.parameters,
+        "hypotheses": f"the paper's are not met: it assumes {unmet}" if unmet else "the paper's are all met",
+    }
+    print_rows((row for row in rows.items() if row[1] is not None), indent="  ")

@@ -1,0 +1,58 @@
+"""What the commands share in printing: exit codes, JSON, aligned text and progress."""
+
+import json
+import sys
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from enum import IntEnum
+from typing import Any
+
+import click
+
+from ..report.json_values import plain
+
+
+class ExitCode(IntEnum):
+    HOLDS = 0
+    REFUTED = 1
+    BAD_INPUT = 2
+    UNDECIDED = 3
+    CRASH = 4
+    INTERRUPTED = 130
+    CLOSED_PIPE = 141
+
+
+def print_json(**fields: Any) -> None:
+    click.echo(json.dumps(plain({"schema": 1, **fields}), indent=2))
+
+
+def printable(text: str) -> str:
+    """One line, with control characters shown and not obeyed."""
+    return "".join(c if c.isprintable() else repr(c)[1:-1] for c in text)
+
+
+def print_rows(rows: Iterable[Sequence[object]], indent: str = "") -> None:
+    """Left-aligned columns. Numbers are never wrapped or cut, so they can be copied."""
+    cells = [[printable(str(cell)) for cell in row] for row in rows]
+    widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
+    lines = (indent + "  ".join(map(str.ljust, row, widths)).rstrip() for row in cells)
+    click.echo("\n".join(lines))
+
+
+def commas(values: Iterable[int]) -> str:
+    return ",".join(map(str, values))
+
+
+@contextmanager
+def progress_bar(title: str) -> Iterator[Callable[[int, int], None]]:
+    """Gives a function of (done, total). It draws on standard error, if that is a terminal."""
+    if not sys.stderr.isatty():
+        yield lambda done, total: None
+        return
+    from rich.console import Console
+    from rich.progress import MofNCompleteColumn, Progress
+
+    columns = (*Progress.get_default_columns(), MofNCompleteColumn())
+    with Progress(*columns, console=Console(stderr=True), transient=True, redirect_stdout=False) as bar:
+        task = bar.add_task(title, total=None)
+        yield lambda done, total: bar.update(task, completed=done, total=total)

@@ -1,0 +1,1 @@
+"""Distributions as tables, and the distances between them."""
