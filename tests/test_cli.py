@@ -8,7 +8,7 @@ from fractions import Fraction
 import pytest
 
 from llrcheck import Undecided
-from llrcheck.cli import _COMMANDS
+from llrcheck.cli import _MODULES
 
 CHECK = "check -m 3 -t 5 --lam ln(2) -p 1/10"
 
@@ -80,7 +80,7 @@ def test_bad_input_gets_one_line(cli, command, words):
     assert cli(command).refused(*words)
 
 
-@pytest.mark.parametrize("name", _COMMANDS)
+@pytest.mark.parametrize("name", _MODULES)
 def test_help_shows_an_example(cli, name):
     result = cli(f"{name} --help")
     assert result.code == 0

@@ -123,7 +123,7 @@ class Distribution:
         if inputs := self._two_users():
             return two_user_masses(parameters).total(inputs, outcome)
         if len(others) == 1 and others[0].stride == first.stride and "R" not in (first.kind, others[0].kind):
-            return two_user_masses(parameters).pair(*sorted(self._factors), outcome)
+            return two_user_masses(parameters).pair(min(self._factors), max(self._factors), outcome)
         if not others:
             terms = [(1, degrees) for degrees in first.weights_at(outcome, parameters)]
         elif self._formula_terms() <= MAX_FORMULA_TERMS:

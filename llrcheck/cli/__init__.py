@@ -2,28 +2,19 @@
 
 import os
 import sys
-from importlib import import_module
 from typing import NoReturn
 
 import click
 
 from ..exact.errors import InputError, Undecided
+from .lazy_group import LazyGroup
 from .output import ExitCode, printable
 
-_COMMANDS = ("check", "pmf", "hybrids", "verify")
+_NAMES = ("check", "pmf", "hybrids", "verify", "analyze", "tune", "recheck", "sweep", "compare")
+_MODULES = {name: name for name in _NAMES} | {"run": "run_protocol"}
 
 
-class _Commands(click.Group):
-    """Imports a command only when it is asked for, so that `check` starts fast."""
-
-    def list_commands(self, ctx: click.Context) -> list[str]:
-        return list(_COMMANDS)
-
-    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
-        return import_module(f".{cmd_name}", __name__).command if cmd_name in _COMMANDS else None
-
-
-@click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})
+@click.group(cls=LazyGroup, modules=_MODULES, context_settings={"help_option_names": ["-h", "--help"]})
 @click.version_option(package_name="llrcheck")
 def llrcheck() -> None:
     """Verify pure differential privacy in exact arithmetic.

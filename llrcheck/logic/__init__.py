@@ -1,0 +1,41 @@
+"""Formulas and proofs. `docs/trust.md` says what must be trusted, and `docs/statements.md` how to use it.
+
+The lemma libraries are `llrcheck.logic.algebra`, `.sums` and `.convolution`.
+"""
+
+from .evaluation import holds
+from .kernel import Refused, Theorem
+from .tactics import (
+    Fact,
+    Function,
+    Lemma,
+    assumption,
+    function,
+    induction,
+    integer,
+    lemma,
+    real,
+    recursive,
+    sequence,
+)
+from .terms import (
+    Sort,
+    Term,
+    all_of,
+    equal,
+    exp,
+    if_else,
+    implies,
+    ln,
+    maximum,
+    minimum,
+    substitute,
+    variable,
+    within,
+)
+
+__all__ = [
+    "Fact", "Function", "Lemma", "Refused", "Sort", "Term", "Theorem",
+    "all_of", "assumption", "equal", "exp", "function", "holds", "if_else", "implies", "induction", "integer",
+    "lemma", "ln", "maximum", "minimum", "real", "recursive", "sequence", "substitute", "variable", "within",
+]  # fmt: skip

@@ -1,0 +1,176 @@
+"""A short way to write proofs. Nothing here is trusted: it only calls the kernel's rules.
+
+A `Lemma` is a theorem that is checked when first needed, so importing a proof costs nothing.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+from typing import Any
+
+from ..exact.errors import Undecided
+from . import kernel
+from .evaluation import holds
+from .kernel import Example, Refused, Theorem
+from .terms import Operand, Sort, Symbol, Term, all_of, implies, substitute, subterms, variable, variables_of
+
+_SAMPLES: dict[Sort, tuple[Any, ...]] = {
+    Sort.INT: (1, 0, 2, 3, -1),
+    Sort.REAL: (1, 0, Fraction(1, 2), 2, Fraction(1, 100)),
+    Sort.INTS: ((0,),),
+    Sort.REALS: ((1,), (0,)),
+}
+
+
+class Lemma:
+    def __init__(self, check: Callable[[], Theorem]) -> None:
+        self._check = check
+
+    @cached_property
+    def theorem(self) -> Theorem:
+        return self._check()
+
+    def __call__(self, **values: Operand) -> Lemma:
+        """The lemma with these terms in place of the variables so named."""
+
+        def check() -> Theorem:
+            named = {name.data.name: name for name in _variables([self.theorem.formula])}
+            if not values.keys() <= named.keys():
+                raise Refused(f"{self.theorem.title} has no variable {min(values.keys() - named.keys())}")
+            return kernel.instantiate(self.theorem, {named[name]: value for name, value in values.items()})
+
+        return Lemma(check)
+
+    def on(self, pattern: Term) -> Everywhere:
+        """The lemma at each subterm that matches the pattern, in the goal and the facts cited before it."""
+        return Everywhere(self, pattern)
+
+
+@dataclass(frozen=True)
+class Everywhere:
+    lemma: Lemma
+    pattern: Term
+
+
+Fact = Lemma | Everywhere
+
+
+class Function:
+    """A defined symbol. Call it to make a term; cite `unfolded` to use its definition."""
+
+    def __init__(self, symbol: Symbol, theorem: Theorem, head: Term) -> None:
+        self.symbol = symbol
+        self.definition = Lemma(lambda: theorem)
+        self.unfolded = self.definition.on(head)
+
+    def __call__(self, *arguments: Operand) -> Term:
+        return self.symbol(*arguments)
+
+    def at(self, **changes: Operand) -> Term:
+        """The function at its own parameters, apart from those named."""
+        arguments = [changes.pop(name.data.name, name) for name in self.symbol.parameters]
+        if changes:
+            raise TypeError(f"{self.symbol.name} has no parameter {min(changes)}")
+        return self.symbol(*arguments)
+
+
+def integer(name: str, latex: str = "", samples: tuple[int, ...] = ()) -> Term:
+    return variable(name, Sort.INT, latex, samples)
+
+
+def real(name: str, latex: str = "", samples: tuple[int | Fraction, ...] = ()) -> Term:
+    return variable(name, Sort.REAL, latex, samples)
+
+
+def function(name: str, latex: str, parameters: Sequence[Term], body: Term) -> Function:
+    symbol = Symbol(name, tuple(parameters), body.sort, latex)
+    return Function(symbol, kernel.define(symbol, body), symbol(*parameters))
+
+
+def sequence(name: str, latex: str, parameters: Sequence[Term], index: Term, entry: Term) -> Function:
+    symbol = Symbol(name, tuple(parameters), Sort.REALS, latex)
+    return Function(symbol, kernel.define(symbol, entry, index), symbol(*parameters)[index])
+
+
+def recursive(
+    name: str, latex: str, parameters: Sequence[Term], sort: Sort, base: Operand, step: Callable[[Term], Term]
+) -> Function:
+    """Recursion on the last parameter, n. `step` is given the value at n - 1."""
+    *others, n = parameters
+    symbol = Symbol(name, tuple(parameters), sort, latex)
+    return Function(
+        symbol, kernel.define_recursive(symbol, n, base, step(symbol(*others, n - 1))), symbol(*parameters)
+    )
+
+
+def lemma(title: str, given: Sequence[Term], claim: Term, by: Iterable[Fact] = ()) -> Lemma:
+    """One solver step. Reports list the steps that have a title."""
+    facts = list(by)
+    return Lemma(
+        lambda: kernel.deduce(given, claim, _resolve(facts, [claim, *given]), find_example(given), title)
+    )
+
+
+def induction(
+    n: Term, given: Sequence[Term], claim: Term, by: Iterable[Fact], base: Iterable[Fact] = ()
+) -> Lemma:
+    """n ≥ 0 and `given` imply the claim. `by` proves the step from n to n + 1, and `base` the claim at 0."""
+    whole = implies(all_of(*given), claim) if given else claim
+    start = lemma("", [], substitute(whole, {n: 0}), base)
+    step = lemma("", [], implies((n >= 0) & whole, substitute(whole, {n: n + 1})), by)
+    return Lemma(lambda: kernel.induct(n, whole, start.theorem, step.theorem))
+
+
+def assumption(name: str, given: Sequence[Term], claim: Term) -> Lemma:
+    """A fact taken on trust for all values of its variables. Every report that rests on it says so."""
+    return Lemma(lambda: kernel.assume(name, given, claim, _variables([claim, *given]), find_example(given)))
+
+
+def find_example(hypotheses: Sequence[Term]) -> Example:
+    """Values that satisfy the hypotheses, from each variable's samples."""
+    names = _variables(hypotheses)
+
+    def extensions(example: dict[Term, Any]) -> Iterator[Example]:
+        if len(example) == len(names):
+            yield example
+            return
+        name = names[len(example)]
+        for value in name.data.samples or _SAMPLES[name.sort]:
+            wider = example | {name: value}
+            ready = (h for h in hypotheses if name in variables_of(h) and variables_of(h) <= wider.keys())
+            try:
+                fits = all(holds(hypothesis, wider) for hypothesis in ready)
+            except Undecided:
+                continue
+            if fits:
+                yield from extensions(wider)
+
+    for example in extensions({}):
+        return example
+    raise Refused(f"no sample values satisfy the hypotheses {list(hypotheses)}")
+
+
+def _variables(terms: Sequence[Term]) -> list[Term]:
+    return [term for term in subterms(*terms) if term.op == "var"]
+
+
+def _resolve(facts: list[Fact], goals: list[Term]) -> list[Theorem]:
+    theorems: list[Theorem] = []
+    for fact in facts:
+        if isinstance(fact, Lemma):
+            theorems.append(fact.theorem)
+            continue
+        for term in list(subterms(*goals, *(theorem.formula for theorem in theorems))):
+            if _match(fact.pattern, term, found := dict[Term, Term]()):
+                theorems.append(kernel.instantiate(fact.lemma.theorem, found))
+    return theorems
+
+
+def _match(pattern: Term, term: Term, found: dict[Term, Term]) -> bool:
+    if pattern.op == "var":
+        return pattern.sort.admits(term.sort) and found.setdefault(pattern, term) is term
+    alike = (pattern.op, pattern.data, len(pattern.args)) == (term.op, term.data, len(term.args))
+    return alike and all(_match(*pair, found) for pair in zip(pattern.args, term.args, strict=True))

@@ -1,0 +1,56 @@
+"""Writing files so that a reader sees the old contents or the new, and never a part."""
+
+import os
+import secrets
+import signal
+import threading
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
+from pathlib import Path
+
+from ..exact.errors import InputError, quoted
+
+
+def write_file(path: Path, content: str | bytes) -> None:
+    write_files({path: content})
+
+
+def write_files(files: Mapping[Path, str | bytes], remove: Iterable[Path] = ()) -> None:
+    """Nothing is replaced until everything is on disk, and then Ctrl-C waits for the last rename."""
+    staged: dict[Path, Path] = {}
+    try:
+        for path, content in files.items():
+            if path.exists() and not path.is_file():
+                raise InputError(f"{quoted(path)} is not a regular file; name a file to write")
+            target = path.resolve()  # write through a symbolic link, and keep the link
+            target.parent.mkdir(parents=True, exist_ok=True)
+            staged[target] = target.with_name(f".llrcheck-{secrets.token_hex(8)}.tmp")
+            with staged[target].open("xb") as file:
+                file.write(content.encode() if isinstance(content, str) else content)
+                file.flush()
+                os.fsync(file.fileno())
+        with _signals_deferred():
+            for target, temporary in staged.items():
+                temporary.replace(target)
+            for path in remove:
+                path.unlink(missing_ok=True)
+    finally:
+        for temporary in staged.values():
+            temporary.unlink(missing_ok=True)
+
+
+@contextmanager
+def _signals_deferred() -> Iterator[None]:
+    if threading.current_thread() is not threading.main_thread():  # only that one sees signals
+        yield
+        return
+    caught: list[int] = []
+    numbers = (signal.SIGINT, signal.SIGTERM)
+    before = [signal.signal(number, lambda number, _: caught.append(number)) for number in numbers]
+    try:
+        yield
+    finally:
+        for number, handler in zip(numbers, before, strict=True):
+            signal.signal(number, handler)
+        if caught:
+            signal.raise_signal(caught[0])
