@@ -1,8 +1,11 @@
 """`llrcheck check`"""
 
+from pathlib import Path
+
 import click
 
 from ..aggregator.two_users import Check, check
+from ..exact.errors import InputError
 from ..exact.real import exponent_enclosure
 from . import options
 from .output import ExitCode, commas, print_json, print_rows
@@ -22,9 +25,10 @@ _HEADLINES = {
 @click.option("--bound", metavar="B", default="4*lam", show_default=True, help="0.01, ln(3), lam or 2*lam.")
 @click.option("--inputs", metavar="X1,X2", help="One pair of inputs, in place of the worst case.")
 @click.option("--against", metavar="X1,X2", help="The pair to compare it with.")
+@options.certificate
 @options.digits
 @options.as_json
-def command(as_json: bool, **arguments: str) -> ExitCode:
+def command(as_json: bool, certificate_path: Path | None, **arguments: str) -> ExitCode:
     """Compute the LLR distance for two users, and hold it against a bound.
 
     Without --inputs it is the worst case over all inputs with equal sums mod m, at every outcome.
@@ -33,7 +37,10 @@ def command(as_json: bool, **arguments: str) -> ExitCode:
     Example:
       llrcheck check -m 101 --lam 1/400 -p 1/10000
     """
+    if certificate_path and arguments["inputs"] is not None:
+        raise InputError("a certificate covers all inputs, not one pair; drop --inputs and --against")
     result = check(**arguments)
+    claim = _write_certificate(result, certificate_path) if certificate_path else None
     distance = result.distance
     hypotheses = distance.parameters.hypotheses()
     if arguments["inputs"] is not None:
@@ -49,13 +56,25 @@ def command(as_json: bool, **arguments: str) -> ExitCode:
             bound=exponent_enclosure(result.bound, distance.llr.digits),
             slack=result.slack,
             hypotheses=hypotheses,
+            **({"certificate": {"file": str(certificate_path), "llr_at_most": claim}} if claim else {}),
         )
     else:
-        _print_text(result, hypotheses)
+        _print_text(result, hypotheses, claim and f"{certificate_path} proves LLR <= {claim}")
     return _HEADLINES[result.verdict][1]
 
 
-def _print_text(result: Check, hypotheses: dict[str, bool]) -> None:
+def _write_certificate(result: Check, path: Path) -> str:
+    """Gives the number that it proves."""
+    from ..aggregator.certificates import certificate
+    from ..report.certificates import certificate_text
+    from ..report.files import write_file
+
+    proof = certificate(result.distance.parameters, result.distance.llr.digits, bound=result.bound)
+    write_file(path, certificate_text(proof))
+    return proof.claim.llr_at_most
+
+
+def _print_text(result: Check, hypotheses: dict[str, bool], certificate: str | None) -> None:
     distance, witness = result.distance, result.distance.witness
     click.echo(f"{result.verdict}: {_HEADLINES[result.verdict][0]} {result.bound}")
     unmet = "; ".join(name for name, met in hypotheses.items() if not met)
@@ -67,5 +86,6 @@ def _print_text(result: Check, hypotheses: dict[str, bool]) -> None:
         "witness": f"outcome {witness.outcome}, inputs {pairs}",
         "parameters": distance.parameters,
         "hypotheses": f"the paper's are not met: it assumes {unmet}" if unmet else "the paper's are all met",
+        "certificate": certificate,
     }
     print_rows((row for row in rows.items() if row[1] is not None), indent="  ")

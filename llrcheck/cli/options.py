@@ -1,6 +1,7 @@
 """Options that several commands take. Values stay text here; the library reads them exactly."""
 
 from functools import partial
+from pathlib import Path
 
 import click
 
@@ -21,3 +22,16 @@ digits = click.option(
     "--digits", metavar="N", default=str(DEFAULT_DIGITS), show_default=True, help="Relative width 10^-N."
 )
 as_json = click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
+users = partial(click.option, "-n", metavar="N", help="The number of users, at least 2.")
+privacy = partial(click.option, "--eps", metavar="E", help="The target's privacy loss: 1/2, ln(2).")
+risk = partial(click.option, "-q", metavar="Q", help="The target's failure probability, in (0, 1).")
+dimension = click.option(
+    "--dimension", metavar="D", default="1", show_default=True, help="How many values each user holds."
+)
+certificate = click.option(
+    "--certificate",
+    "certificate_path",
+    metavar="FILE",
+    type=click.Path(dir_okay=False, path_type=Path),
+    help="Write a certificate, for `llrcheck recheck`.",
+)

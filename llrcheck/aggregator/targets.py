@@ -1,0 +1,60 @@
+"""What n users ask of the protocol: a privacy loss ε and a failure probability q."""
+
+from dataclasses import dataclass
+from fractions import Fraction
+
+from flint import arb
+
+from ..exact.balls import ball
+from ..exact.errors import InputError, quoted
+from ..exact.exponent import Exponent
+from ..exact.reading import Number, read_exponent, read_integer, read_rational
+from ..exact.real import exponent_sign
+from .parameters import Parameters, least_t, read_t
+
+MAX_N, MAX_DIMENSION = 10**30, 10**12
+MIN_EPS, MAX_EPS = Fraction(1, 10**30), 10**4
+MIN_Q = Fraction(1, 10**300)
+
+
+@dataclass(frozen=True)
+class Target:
+    """An (ε, q)-relaxation of the aggregator, for n users who each hold `dimension` values."""
+
+    n: int
+    dimension: int
+    eps: Exponent
+    q: Fraction
+
+    def recipe(self, m: int) -> Parameters:
+        """The choice in the proof of Theorem 3.1, with an equal share of ε and q for each coordinate."""
+        shares = self.n * self.dimension
+        lam, p = self.eps * Fraction(1, 4 * shares), self.q / shares
+        return Parameters(m, read_t(least_t(m, lam, p)), lam, p)
+
+
+def read_users(n: Number) -> int:
+    return read_integer(n, "n", 2, MAX_N)
+
+
+def read_dimension(dimension: Number) -> int:
+    return read_integer(dimension, "dimension", 1, MAX_DIMENSION)
+
+
+def read_target(n: Number, dimension: Number, eps: Number | Exponent, q: Number) -> Target:
+    users, loss, risk = read_users(n), read_exponent(eps, "eps"), read_rational(q, "q")
+    if exponent_sign(loss) <= 0:
+        raise InputError(f"eps must be above 0, such as 1/2 or ln(2); got {quoted(eps)}")
+    if exponent_sign(loss - Exponent.of(MIN_EPS)) < 0 or exponent_sign(loss - Exponent.of(MAX_EPS)) > 0:
+        raise InputError(f"eps = {quoted(eps)} is past the limit; keep it between 1e-30 and {MAX_EPS}")
+    if not 0 < risk < 1:
+        raise InputError(f"q must lie strictly between 0 and 1, such as 1e-6; got {quoted(q)}")
+    if risk < MIN_Q:
+        raise InputError(f"q = {quoted(q)} is past the limit; keep it at or above 1e-300")
+    return Target(users, read_dimension(dimension), loss, risk)
+
+
+def failure_ball(m: int, p: Fraction, n: int, dimension: int) -> arb:
+    """The chance of a wrong sum in some coordinate. One user who draws from B makes the sum uniform."""
+    in_one = (1 - ball(1 - p) ** n) * ball(Fraction(m - 1, m))
+    return 1 - (1 - in_one) ** dimension
