@@ -1,0 +1,94 @@
+"""From a user's file to text: its encoding, and a way to read it more than once."""
+
+import codecs
+import os
+import shutil
+import sys
+import tempfile
+import weakref
+from functools import partial
+from pathlib import Path
+from typing import IO, TypeAlias
+
+from ..exact.errors import InputError, quoted
+
+MAX_LINE = 1 << 20  # bytes; a longer line may be refused, so that memory stays flat
+
+FilePath: TypeAlias = str | os.PathLike[str]
+
+_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",  # before UTF-16, whose mark it starts with
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+    codecs.BOM_UTF8: "utf-8-sig",
+}
+_NOT_TEXT = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"\x1f\x8b", b"PAR1", b"%PDF", b"\x93NUMPY")
+_SAVE_AS = "save it as CSV in UTF-8"
+
+
+class TextFile:
+    """A file whose encoding has been checked from end to end. `-` is standard input."""
+
+    def __init__(self, path: FilePath) -> None:
+        self._path = Path(path)
+        text = os.fspath(path)
+        self.name = "standard input" if text == "-" else quoted(text if len(text) <= 60 else self._path.name)
+        try:
+            if text == "-":
+                self._keep(sys.stdin.buffer)
+            elif self._path.is_fifo():
+                with self._path.open("rb") as pipe:
+                    self._keep(pipe)
+            elif self._path.exists() and not self._path.is_file():
+                raise InputError(f"{self.name} is not a regular file; name a file to read")
+            self.size = self._path.stat().st_size
+            self.encoding, self.lines, self.has_long_line = self._survey()
+        except OSError as error:
+            raise InputError(f"cannot read {self.name}: {error.strerror}; check the path") from None
+
+    def open(self) -> IO[str]:
+        return self._path.open(encoding=self.encoding, newline="")
+
+    def error(self, line: int, message: str) -> InputError:
+        return InputError(f"{self.name}, line {line}: {message}")
+
+    def _keep(self, pipe: IO[bytes]) -> None:
+        """A pipe can be read only once, so it goes to a private file that lasts as long as this object."""
+        handle, name = tempfile.mkstemp(prefix="llrcheck-")
+        self._path = Path(name)
+        weakref.finalize(self, self._path.unlink, missing_ok=True)
+        with os.fdopen(handle, "wb") as copy:
+            shutil.copyfileobj(pipe, copy)
+
+    def _survey(self) -> tuple[str, int, bool]:
+        with self._path.open("rb") as file:
+            start = file.read(4096)
+        if start.startswith(_NOT_TEXT):
+            raise InputError(f"{self.name} is a workbook, an archive or another binary file; {_SAVE_AS}")
+        encodings = [name for mark, name in _MARKS.items() if start.startswith(mark)][:1]
+        if not encodings and 4 * start.count(0) > len(start):  # UTF-16 without a mark
+            encodings = ["utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be"]
+        for encoding in encodings or ["utf-8", "cp1252"]:
+            lines, has_long_line, decoded = self._count_lines(encoding)
+            if decoded:
+                return encoding, lines, has_long_line
+        raise self.error(lines + 1, f"this is not text in UTF-8, UTF-16 or Windows-1252; {_SAVE_AS}")
+
+    def _count_lines(self, encoding: str) -> tuple[int, bool, bool]:
+        """The lines up to any fault, whether one of them is too long, and whether there was no fault."""
+        decoder = codecs.getincrementaldecoder(encoding)()
+        feeds = returns = 0
+        has_long_line, text = False, "\n"
+        with self._path.open("rb") as file:
+            try:
+                for chunk in iter(partial(file.read, MAX_LINE), b""):
+                    text, null, _ = decoder.decode(chunk).partition("\0")
+                    feeds, returns = feeds + text.count("\n"), returns + text.count("\r")
+                    if null:
+                        return max(feeds, returns), has_long_line, False
+                    has_long_line |= len(chunk) == MAX_LINE and "\n" not in text and "\r" not in text
+                decoder.decode(b"", final=True)
+            except UnicodeDecodeError as error:
+                return feeds + error.object[: error.start].count(b"\n"), has_long_line, False
+        return max(feeds, returns) + (not text.endswith(("\n", "\r"))), has_long_line, True

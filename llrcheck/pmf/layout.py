@@ -1,0 +1,177 @@
+"""Finding a table's separator, title and header from its first lines."""
+
+import csv
+import re
+from collections import Counter
+from collections.abc import Iterable
+from dataclasses import dataclass
+from itertools import islice, pairwise, takewhile
+from typing import TYPE_CHECKING, NamedTuple
+
+from ..exact.errors import InputError, quoted
+from .decoding import TextFile
+from .spelling import folded, is_number, is_value
+
+if TYPE_CHECKING:
+    from _csv import Reader
+
+NO_SEPARATOR = "\0"  # no text file holds it, so each line is one cell
+
+_SAMPLE_LINES = 100
+_SAMPLE_CELLS = 50  # in each line
+_DECLARED = re.compile(r'"?sep=([^\w\s"]|\t)"?\s*', re.I)  # Excel's way to name the separator
+
+
+class _Row(NamedTuple):
+    line: int
+    end: int
+    cells: list[str]  # trimmed, and without the empty ones at the end
+
+
+@dataclass(frozen=True)
+class Layout:
+    separator: str
+    width: int
+    header: tuple[str, ...] | None
+    header_line: int | None
+    title_lines: tuple[int, ...]
+    skip: int  # the lines before the data
+
+
+def split(lines: Iterable[str], separator: str, strict: bool = True) -> "Reader":
+    return csv.reader(lines, delimiter=separator, strict=strict, skipinitialspace=separator in " ,;|")
+
+
+def find_layout(file: TextFile, name: str | None, least_width: int) -> Layout:
+    """`name` is a heading to look for, and `least_width` is how many columns the caller needs."""
+    with file.open() as text:
+        blank = sum(1 for _ in takewhile(str.isspace, text))
+    with file.open() as text:
+        lines = list(islice(text, blank, blank + _SAMPLE_LINES))
+    if lines and (declared := _DECLARED.fullmatch(lines[0])):
+        blank += 1
+        samples = {declared[1]: _sample(file, lines[1:], blank, declared[1])}
+    else:
+        samples = {mark: _sample(file, lines, blank, mark) for mark in ("\t", ";", "|", ",", NO_SEPARATOR)}
+        samples[" "] = _sample(file, lines, blank, " ") if least_width > 1 else []
+    separator = _separator(file, samples, name, least_width)
+    rows = samples[separator]
+    if not rows:
+        raise InputError(f"{file.name} is empty; give a file with at least one row of data")
+    titles, header = _heading(file, rows, name)
+    data = rows[titles + bool(header) :]
+    width = len(header.cells) if header else _usual_width(data)
+    return Layout(
+        separator,
+        width,
+        header and tuple(header.cells),
+        header and header.line,
+        tuple(row.line for row in rows[:titles]),
+        header.end if header else rows[titles - 1].end if titles else blank,
+    )
+
+
+def _sample(file: TextFile, lines: list[str], before: int, separator: str) -> list[_Row]:
+    reader, rows, end = split(lines, separator, strict=False), [], before
+    try:
+        for cells in reader:
+            line, end = end + 1, before + reader.line_num
+            trimmed = [cell.strip() for cell in cells]
+            while trimmed and not trimmed[-1]:
+                trimmed.pop()
+            if trimmed:
+                rows.append(_Row(line, end, trimmed))
+    except csv.Error:  # a cell too long for this separator; if it is the right one, reading will say so
+        if not rows and separator == ",":
+            raise file.error(end + 1, "a cell is too long; check that this is a table") from None
+    return rows
+
+
+def _usual_width(rows: list[_Row]) -> int:
+    """Judged by the later rows, which no title is among."""
+    counts = Counter(len(row.cells) for row in rows[len(rows) // 2 :])
+    return max(counts, key=lambda width: (counts[width], width), default=0)
+
+
+def _named(rows: list[_Row], name: str | None) -> list[int]:
+    wanted = name and folded(name)
+    return [i for i, row in enumerate(rows) if wanted and wanted in map(folded, row.cells)]
+
+
+def _has_value(row: _Row) -> bool:
+    return any(map(is_value, row.cells[:_SAMPLE_CELLS]))
+
+
+def _separator(file: TextFile, samples: dict[str, list[_Row]], name: str | None, least_width: int) -> str:
+    def merit(mark: str) -> tuple[bool, int]:
+        cells = (cell for row in samples[mark][-10:] for cell in row.cells[:_SAMPLE_CELLS])
+        return bool(_named(samples[mark], name)), sum(map(is_number, cells))
+
+    def splits(rows: list[_Row]) -> bool:
+        return _usual_width(rows) > 1 or any(len(rows[i].cells) > 1 for i in _named(rows, name))
+
+    if len(samples) == 1:
+        return next(iter(samples))
+    last = "".join(row.cells[0] for row in samples[NO_SEPARATOR][-1:])  # a final ; is an empty column
+    marks = [mark for mark in "\t;|," if splits(samples[mark]) or last.endswith(mark)]
+    if not marks:
+        return " " if splits(samples[" "]) else NO_SEPARATOR
+    best = max(marks, key=merit)  # the first of equals: a comma may be a decimal mark, and a tab may not
+    if best == "," and least_width == 1 and _is_one_column(file, samples, name):
+        return NO_SEPARATOR
+    return best
+
+
+def _is_one_column(file: TextFile, samples: dict[str, list[_Row]], name: str | None) -> bool:
+    """Whether lines such as `0,5` are single numbers."""
+    whole, parted = samples[NO_SEPARATOR], samples[","]
+    if _named(parted, name) or _named(whole, name):
+        return all(len(parted[i].cells) == 1 for i in _named(parted, name))
+    above = list(takewhile(lambda row: not _has_value(row), parted))
+    data = [row for row in whole if not above or row.line > above[-1].line]
+    if not data or 2 * sum(is_number(row.cells[0]) for row in data) <= len(data):
+        return False
+    if above:
+        return len(above[-1].cells) == 1
+    if all("," in row.cells[0] for row in data):
+        raise file.error(
+            data[0].line,
+            f"{quoted(data[0].cells[0])} may be one number with a decimal comma, or two columns; "
+            "add a header line that names each column",
+        )
+    return True
+
+
+def _heading(file: TextFile, rows: list[_Row], name: str | None) -> tuple[int, _Row | None]:
+    """How many rows are titles, and the header."""
+    width = _usual_width(rows)
+    if named := _named(rows, name):
+        index = next((i for i in named if len(rows[i].cells) >= width), named[0])
+        for row in rows[:index]:
+            if sum(map(bool, row.cells)) >= width and is_number(row.cells[-1]) and row.cells[0][:1] != "#":
+                raise file.error(
+                    row.line, f"this looks like data, but the header is on line {rows[index].line}; move it"
+                )
+        return index, rows[index]
+    above = list(takewhile(lambda row: not _has_value(row) or row.cells[0].startswith("# "), rows))
+    data = rows[len(above) :]
+    if 2 * sum(map(_has_value, data)) <= len(data):  # symbols: only a name can tell a header from them
+        return 0, None
+    if width == 1:
+        for row, under in pairwise(above):
+            if " " not in row.cells[0] and under.line == row.end + 1:
+                raise file.error(
+                    under.line,
+                    f"{quoted(under.cells[0])} may be a header under a title, or a value that is not a "
+                    "number; name the header with --column, or correct the line",
+                )
+        return (len(above) - 1, above[-1]._replace(cells=[" ".join(above[-1].cells)])) if above else (0, None)
+    for index, row in enumerate(above):
+        below = above[index + 1 : index + 2]
+        is_comment = row.cells[0].startswith("#") and (bool(below) or len(row.cells) != width)
+        if len(row.cells) >= width and not is_comment:
+            return index, row
+    for row in above:  # titles with no header, unless one is a row that lacks its numbers
+        if " " not in row.cells[0]:
+            raise file.error(row.line, "this may be a title, or a row with an empty cell; add a header line")
+    return len(above), None

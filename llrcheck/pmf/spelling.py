@@ -1,0 +1,51 @@
+"""Numbers and names as spreadsheets write them: decimal commas, grouped digits and percentages."""
+
+import re
+import unicodedata
+
+from ..exact.errors import InputError
+from ..exact.reading import read_rational
+
+# 1,234 and 1.234 each mean two things, and only the rest of the file can tell which.
+TWO_WAYS = re.compile(r"[+\-−]?[1-9][0-9]{0,2}([.,])[0-9]{3}\s*%?")
+
+_GROUPED = re.compile(r"([+-]?[1-9][0-9]{0,2}([., '’])[0-9]{3}(?:\2[0-9]{3})*)(?:(?!\2)([.,])([0-9]*))?")
+_ONE_MARK = re.compile(r"[+-]?[0-9]*([.,])[0-9]+(?:[eE][+-]?[0-9]+)?")
+_DAMAGED = re.compile(r"[+\-−]?[.,]?[0-9]\S*|[+-]?(nan|inf|infinity)|n/?a|null|none|#\S*[!?a]|[-?.]+", re.I)
+
+
+def standard(text: str, mark: str | None = None) -> tuple[str, str | None]:
+    """`text` as `read_rational` reads it, and the decimal mark that it shows, if it shows one.
+
+    `mark` settles a text that matches `TWO_WAYS`.
+    """
+    text = " ".join(text.replace("−", "-").split())
+    shown = None
+    percent = text.endswith("%")
+    text = text.removesuffix("%").rstrip()
+    if two_ways := TWO_WAYS.fullmatch(text):
+        text = text.replace(two_ways[1], "." if two_ways[1] == (mark or ".") else "")
+    elif grouped := _GROUPED.fullmatch(text):
+        text = grouped[1].replace(grouped[2], "") + (f".{grouped[4]}" if grouped[3] else "")
+        shown = grouped[3] or {".": ",", ",": "."}.get(grouped[2])
+    elif one_mark := _ONE_MARK.fullmatch(text):
+        text, shown = text.replace(",", "."), one_mark[1]
+    return text + "/100" * percent, shown
+
+
+def is_number(text: str) -> bool:
+    try:
+        read_rational(standard(text)[0], "a cell")
+    except InputError:
+        return False
+    return True
+
+
+def is_value(text: str) -> bool:
+    """A number, or what stands for a missing or damaged one. Such a cell is never taken for a heading."""
+    return bool(_DAMAGED.fullmatch(text)) or is_number(text)
+
+
+def folded(name: str) -> str:
+    """Equal for names that differ only in letter case, spacing or Unicode form."""
+    return " ".join(unicodedata.normalize("NFKC", name).casefold().split())
