@@ -1,0 +1,1 @@
+"""The paper's protocols for sums and uniformity testing: their exact analysis, and code that runs them."""

@@ -1,0 +1,94 @@
+"""The worst-case LLR of the sum protocol, for any number of honest users and with no table.
+
+h honest users of n add Pólya(b) - Pólya(b) noise, with b = 2h/n. Call its masses mod m W. Rounding only
+mixes shifts of W, so the worst pair of inputs is the worst pair of masses at most g apart. W is symmetric
+and falls from 0 to m/2, which leaves the ratios W[k] / W[k+g]. They fall in k if b ≤ 1, and have a single
+peak if b ≤ 2. docs/protocols.md has the argument.
+"""
+
+from fractions import Fraction
+from functools import cache
+
+from flint import arb, ctx
+
+from ..exact.balls import Ambiguous, ball, ball_sign, bits_for, refine
+from ..exact.enclosure import Enclosure, enclose
+from .sum_parameters import SumParameters
+
+_MAX_BITS = 1 << 14
+
+
+def worst_llr(parameters: SumParameters, honest: int, digits: int) -> Enclosure:
+    """The largest LLR between the aggregator's outputs on inputs that differ in one honest user."""
+    shape, middle = Fraction(2 * honest, parameters.n), parameters.m // 2
+    shift = min(parameters.g, middle)
+
+    def ratio(noise: _Noise, k: int) -> arb:
+        return noise.wrapped(k) / noise.wrapped(k + shift)
+
+    def peak() -> int:
+        noise, low, high = _Noise(parameters, shape), 0, middle - shift
+        while low < high:
+            k = (low + high) // 2
+            low, high = (k + 1, high) if ball_sign(ratio(noise, k + 1) - ratio(noise, k)) > 0 else (low, k)
+        return low
+
+    worst = refine(peak, 256, _MAX_BITS) if shape > 1 else 0
+    return refine(
+        lambda: enclose(ratio(_Noise(parameters, shape), worst).log(), digits),
+        bits_for(digits) + 64,
+        _MAX_BITS,
+    )
+
+
+class _Noise:
+    """Pólya(b) - Pólya(b) for 0 < b ≤ 2, up to a constant factor, at the current precision."""
+
+    def __init__(self, parameters: SumParameters, shape: Fraction) -> None:
+        self._m, self._b, self._rate = parameters.m, ball(shape), parameters.rate.ball()
+        self._odds = 1 / (2 * self._rate).expm1()
+        self._negligible = arb(2) ** -ctx.prec
+        self._mass = cache(self._unwrapped)
+
+    def wrapped(self, k: int) -> arb:
+        return self._turns(k) + self._turns(self._m - k)
+
+    def _turns(self, k: int) -> arb:
+        """The masses at k, k + m, k + 2m, ..."""
+        total, decay = arb(0), (-self._rate * self._m).exp()
+        while True:
+            mass = self._mass(k)
+            total += mass
+            # A turn multiplies the mass by at most this factor, which falls as k grows.
+            factor = decay * (k + self._m + 1) / (k + 1)
+            rest = mass * factor / (1 - factor)
+            if factor < 1 and rest.upper() < total.upper() * self._negligible:
+                return total + rest.union(0)
+            k += self._m
+
+    def _unwrapped(self, k: int) -> arb:
+        """ρ^k·Γ(k+b)/k!·₂F₁(b, 1-b; k+1; -ρ²/(1-ρ²))."""
+        series = self._series(k) if k > 1 else None
+        if series is None:
+            series = (-self._odds).hypgeom_2f1(self._b, 1 - self._b, k + 1, abc=True)
+        mass = ((self._b + k).lgamma() - arb(k + 1).lgamma() - self._rate * k).exp() * series
+        if not mass > 0:
+            raise Ambiguous
+        return mass
+
+    def _series(self, k: int) -> arb | None:
+        """The ₂F₁ by its power series, where the terms become negligible before they grow.
+
+        The series may diverge. But by Euler's integral the ₂F₁ is an average of (1 + y)^(b-1) over y ≥ 0,
+        whose Taylor remainder is at most the first term left out.
+        """
+        total = term = arb(1)
+        for j in range(ctx.prec):
+            factor = (self._b + j) * (self._b - 1 - j) * self._odds / ((j + 1) * (k + 1 + j))
+            term *= factor
+            if abs(term) < self._negligible:
+                return total + term.union(-term)
+            if abs(factor) > 1:
+                break
+            total += term
+        return None
