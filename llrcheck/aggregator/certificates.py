@@ -61,7 +61,7 @@ def certificate(
     """
     _require_certifiable(parameters, target)
     if target:
-        bound = target.eps * Fraction(1, target.dimension * (target.n - 1))
+        bound = target.per_hybrid
     for places in (min(digits + extra, _MAX_CLAIM_DIGITS) for extra in (0, 40, 200)):
         llr = two_user_distance(parameters, None, places).llr
         if bound is None or not _below(Fraction(llr.lower), bound):
@@ -119,7 +119,9 @@ def _require_target(parameters: Parameters, level: Fraction, target: Target) -> 
     spare_eps = target.eps.ball() - ball(level * target.dimension * (target.n - 1))
     spare_q = ball(target.q) - failure_ball(parameters.m, parameters.p, target.n, target.dimension)
     if ball_sign(spare_eps) <= 0 or ball_sign(spare_q) <= 0:
-        raise InputError("these parameters do not meet the target with room to spare; use those of `tune`")
+        raise InputError(
+            "a certificate needs the target to be met with room to spare; raise eps or q a little"
+        )
 
 
 def _hints(parameters: Parameters, level: arb) -> Iterator[Shape]:

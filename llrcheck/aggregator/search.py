@@ -73,14 +73,14 @@ def enclose_maximum(parameters: Parameters, cases: list[Case], digits: int) -> t
         # Midpoints only choose where to start.
         starts = ((ratio, v) for ratio in candidates for v in (ratio.low, ratio.high))
         best, where = max(starts, key=lambda start: start[0].at(start[1]).mid())
-        level = _just_above(best.at(where), digits)
+        level = just_above(best.at(where), digits)
         for ratio in candidates:
             # The level only rises, so what was certified below an earlier level stays certified.
             for _ in range(_MAX_CLIMBS):
                 if (start := ratio.exceeds(level)) is None:
                     break
                 best, where = ratio, _climb(ratio, start, ratio.at, _ball_is_higher)
-                level = _just_above(best.at(where), digits)
+                level = just_above(best.at(where), digits)
             else:
                 raise Ambiguous
         lower, upper = enclose(best.at(where).log(), digits).lower, ends(level.log())[1]
@@ -117,7 +117,7 @@ def is_within(parameters: Parameters, cases: list[Case], bound: Exponent) -> boo
         return all(ratio.exceeds(exact) is None for ratio in ratios(exact_forms(parameters), cases))
 
 
-def _just_above(value: arb, digits: int) -> arb:
+def just_above(value: arb, digits: int) -> arb:
     """An exact point above `value` > 1, whose log is larger by a part in 10^(digits+3)."""
     logarithm = value.log()
     if not (logarithm > 0 and logarithm.rel_accuracy_bits() > bits_for(digits) - 24):

@@ -26,6 +26,11 @@ class Target:
     eps: Exponent
     q: Fraction
 
+    @property
+    def per_hybrid(self) -> Exponent:
+        """The most that the two-user distance may be."""
+        return self.eps * Fraction(1, self.dimension * (self.n - 1))
+
     def recipe(self, m: int) -> Parameters:
         """The choice in the proof of Theorem 3.1, with an equal share of ε and q for each coordinate."""
         shares = self.n * self.dimension

@@ -1,0 +1,178 @@
+"""From a target to short messages: search freely, then certify what was found."""
+
+from dataclasses import dataclass, replace
+from fractions import Fraction
+
+from ..exact.balls import Ambiguous, ball, ball_sign, ends, precision, refine
+from ..exact.enclosure import DEFAULT_DIGITS, Enclosure, outward, rounded
+from ..exact.errors import Undecided
+from ..exact.exponent import Exponent
+from ..exact.reading import MAX_DIGITS, Number, read_digits
+from .analysis import analyze_aggregator
+from .cases import all_pairs
+from .parameters import MAX_LAM, Parameters, read_modulus
+from .search import enclose_maximum, is_within
+from .targets import Target, failure_ball, read_target
+
+_PLACES = 15  # of the numbers that steer the search
+_ROOM = Fraction(1, 10**12)  # kept from the target, so that a checker's inequalities are strict
+_RESOLUTION = 10**5  # the search for t stops within one part in this many
+_ALLOWANCE = 10**4  # t may grow by one part in this many, for the sake of a shorter λ and p
+_LEAST_STEP = Fraction(1, 10**6)
+
+
+@dataclass(frozen=True)
+class Recipe:
+    """The paper's choice for the same target."""
+
+    t: int
+    lam: Exponent
+    p: Fraction
+    bits_per_user: int
+
+
+@dataclass(frozen=True)
+class Tuning:
+    """Parameters that are certified to meet `target`."""
+
+    target: Target
+    parameters: Parameters
+    eps: Enclosure
+    two_user_llr: Enclosure
+    failure: Enclosure
+    bits_per_user: int
+    label_bits: int
+    paper: Recipe
+    saving: Enclosure  # the paper's bits per user, over ours
+    least: bool  # certified: no λ and p meet the target with a smaller t
+    next_t_fails: bool  # certified: with this λ and p, the hybrid bound for t - 2 misses the target
+
+
+def tune(
+    n: Number,
+    m: Number,
+    *,
+    eps: Number | Exponent,
+    q: Number,
+    dimension: Number = 1,
+    digits: Number = DEFAULT_DIGITS,
+) -> Tuning:
+    """The least t that the search finds, with short λ and p, for an (ε, q)-relaxation of the aggregator."""
+    target, modulus, places = read_target(n, dimension, eps, q), read_modulus(m), read_digits(digits)
+    recipe, d, cases = target.recipe(modulus), target.dimension, all_pairs(modulus)
+    if _guessing_suffices(modulus, target):
+        found = Parameters(modulus, 1, Exponent.of(1), Fraction(1))
+    else:
+        found = _Search(modulus, target).run()
+        # Nothing of the search is trusted: these two tests are the result's whole warrant.
+        spare = refine(lambda: ball_sign(ball(target.q) - failure_ball(modulus, found.p, target.n, d)))
+        if spare < 0 or not is_within(found, cases, target.per_hybrid):
+            raise Undecided("the parameters that the search found could not be certified")
+    result = analyze_aggregator(n, m, t=found.t, lam=found.lam, p=found.p, dimension=d, digits=places)
+    saving = Fraction(recipe.bits_per_user, found.bits_per_user)
+    return Tuning(
+        target=target,
+        parameters=found,
+        eps=result.eps,
+        two_user_llr=result.two_user_llr,
+        failure=result.failure,
+        bits_per_user=result.bits_per_user,
+        label_bits=result.label_bits,
+        paper=Recipe(recipe.t, recipe.lam, recipe.p, d * recipe.bits_per_user),
+        saving=outward(saving, saving, places),
+        least=found.t == 1,
+        next_t_fails=found.t > 1 and not is_within(replace(found, t=found.t - 2), cases, target.per_hybrid),
+    )
+
+
+def _guessing_suffices(m: int, target: Target) -> bool:
+    """Whether q ≥ 1 - m^-d, so that p = 1 will do."""
+    odds = 1 / (1 - target.q)
+    return target.dimension < odds.numerator.bit_length() and m**target.dimension <= odds
+
+
+def _largest_p(m: int, target: Target) -> Fraction:
+    """Just below the p at which the failure probability is q."""
+
+    def solve() -> Fraction:
+        in_one = -(ball(-target.q).log1p() / target.dimension).expm1()
+        odds = (-(-in_one * m / (m - 1)).log1p() / target.n).expm1()
+        if odds.rel_accuracy_bits() < 4 * _PLACES:
+            raise Ambiguous
+        return rounded(ends(odds)[0] * (1 - _ROOM), _PLACES, up=False)
+
+    odds = refine(solve)
+    return odds / (1 + odds)
+
+
+class _Search:
+    """Works on h = (t+1)/2. It assumes that a larger p or h never hurts, which only its success rests on."""
+
+    def __init__(self, m: int, target: Target) -> None:
+        self.m, self.cases, self.p = m, all_pairs(m), _largest_p(m, target)
+        with precision(4 * _PLACES):
+            self.bound = rounded(ends(target.per_hybrid.ball())[0] * (1 - _ROOM), _PLACES, up=False)
+
+    def run(self) -> Parameters:
+        h, lam = self._least_half()
+        h += h // _ALLOWANCE
+        lam, p = self._shortened(h, lam)
+        fails = max(0, h - 1 - 2 * h // _ALLOWANCE)
+        while fails and self._meets(fails, lam, p):
+            h, fails = fails, fails // 2
+        while h - fails > 1:
+            middle = (fails + h) // 2
+            fails, h = (fails, middle) if self._meets(middle, lam, p) else (middle, h)
+        return self._parameters(h, lam, p)
+
+    def _least_half(self) -> tuple[int, Fraction]:
+        if self._meets(1, Fraction(1), self.p):  # λ plays no part when t = 1
+            return 1, Fraction(1)
+        fails, h = 1, 2 + int(self._decay(self.p) / self.bound)
+        while (lam := self._rate_for(h)) is None:
+            fails, h = h, 2 * h
+        while h - fails > max(1, h // _RESOLUTION):
+            middle = (fails + h) // 2
+            if (rate := self._rate_for(middle)) is None:
+                fails = middle
+            else:
+                h, lam = middle, rate
+        return h, lam
+
+    def _decay(self, p: Fraction) -> Fraction:
+        """The least λ·(h-1) that outcome 0 allows. The ratio there is (1 + m·e^(-λ(h-1))·(1-p)/p)²."""
+        with precision(8 * _PLACES):
+            decay = (ball(self.m * (1 - p) / p) / ball(self.bound / 2).expm1()).log()
+            return max(ends(decay)[1], Fraction(0)) + _ROOM
+
+    def _rate_for(self, h: int) -> Fraction | None:
+        """A λ that meets the bound, if walking downhill from the least that outcome 0 allows finds one."""
+        lam = least = rounded(self._decay(self.p) / (h - 1), _PLACES, up=True)
+        distance, step = self._distance(h, lam), _LEAST_STEP
+        while distance >= self.bound and step >= _LEAST_STEP:
+            for probe in (rounded(lam * factor, _PLACES, up=True) for factor in (1 + step, 1 / (1 + step))):
+                if least <= probe <= MAX_LAM and (value := self._distance(h, probe)) < distance:
+                    lam, distance, step = probe, value, min(4 * step, Fraction(1))
+                    break
+            else:
+                step /= 8
+        return lam if distance < self.bound else None
+
+    def _shortened(self, h: int, lam: Fraction) -> tuple[Fraction, Fraction]:
+        """λ and p with the fewest digits that still meet the bound. With all their digits they do."""
+        for places in range(1, MAX_DIGITS):
+            weights = [rounded(self.p, fewer, up=False) for fewer in range(1, places + 1)]
+            edge = self._decay(weights[-1]) / (h - 1) if h > 1 else lam
+            for near, up in ((lam, False), (lam, True), (edge, True)):
+                if self._meets(h, rate := rounded(near, places, up=up), weights[-1]):
+                    return rate, next(p for p in weights if self._meets(h, rate, p))
+        raise Undecided("the search found no short parameters")
+
+    def _parameters(self, h: int, lam: Fraction, p: Fraction) -> Parameters:
+        return Parameters(self.m, 2 * h - 1, Exponent.of(lam), p)
+
+    def _meets(self, h: int, lam: Fraction, p: Fraction) -> bool:
+        return is_within(self._parameters(h, lam, p), self.cases, Exponent.of(self.bound))
+
+    def _distance(self, h: int, lam: Fraction) -> Fraction:
+        return Fraction(enclose_maximum(self._parameters(h, lam, self.p), self.cases, _PLACES)[0].upper)
