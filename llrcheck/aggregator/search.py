@@ -108,11 +108,15 @@ def exact_maximum(parameters: Parameters, cases: list[Case]) -> tuple[Exact, Wit
 
 def is_within(parameters: Parameters, cases: list[Case], bound: Exponent) -> bool:
     """Whether every ratio is at most e^bound, without finding the largest."""
+
+    def attempt() -> bool:
+        level = bound.ball().exp()
+        return all(ratio.exceeds(level) is None for ratio in ratios(ball_forms(parameters), cases))
+
+    bits = working_bits(parameters, 10)
     try:
-        with precision(working_bits(parameters, 10)):
-            level = bound.ball().exp()
-            return all(ratio.exceeds(level) is None for ratio in ratios(ball_forms(parameters), cases))
-    except Ambiguous:
+        return refine(attempt, bits, 8 * bits)
+    except Undecided:  # a tie, or nearly one
         exact = Exact.exp(bound)
         return all(ratio.exceeds(exact) is None for ratio in ratios(exact_forms(parameters), cases))
 

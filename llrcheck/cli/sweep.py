@@ -1,0 +1,41 @@
+"""`llrcheck sweep`"""
+
+from typing import Any
+
+import click
+
+from ..report.json_values import plain
+from ..sweep.runner import sweep
+from . import options
+from .output import print_json, print_rows, printable, progress_bar
+
+
+@click.command("sweep", short_help="Many checks, on all cores, into a CSV file.")
+@click.option("-m", metavar="VALUES", required=True, multiple=True, help="Moduli.")
+@click.option("-t", metavar="VALUES", multiple=True, help="[default: the least that Corollary 3.7 allows]")
+@click.option("--lam", "--lambda", "lam", metavar="VALUES", required=True, multiple=True, help="Rates.")
+@click.option("-p", metavar="VALUES", required=True, multiple=True, help="Weights of B.")
+@click.option("--bound", metavar="B", default="4*lam", show_default=True, help="0.01, ln(3), lam or 2*lam.")
+@click.option("--out", metavar="FILE.csv", required=True, help="The file to write, or to finish.")
+@click.option("--jobs", metavar="J", help="How many processes.  [default: one for each core]")
+@click.option("--scheduler", metavar="ADDRESS", help="Run on this Dask cluster instead.")
+@options.digits
+@options.as_json
+def command(as_json: bool, t: tuple[str, ...], **arguments: Any) -> None:
+    """Run `check` on every combination of the values. Run it again to resume.
+
+    VALUES is a list of numbers and ranges: 3,5,7 or 2:10 or 0.1:0.5:0.1 or 1e-9:1e-3:*10. A range includes
+    its end, and a range of t without a step takes the odd values.
+
+    \b
+    Example:
+      llrcheck sweep -m 11,101 -t 301:2001:100 --lam 1/40,1/80 -p '1e-6:1e-3:*10' --out sweep.csv
+    """
+    with progress_bar("Sweep") as progress:
+        result = sweep(**arguments, t=t or None, progress=progress)
+    if as_json:
+        print_json(**plain(result))
+        return
+    kept = f", of which {result.resumed} were there already" if result.resumed else ""
+    click.echo(printable(f"done: {result.file} has {result.points} rows{kept}"))
+    print_rows((row for row in result.verdicts.items() if row[1]), indent="  ")

@@ -1,0 +1,1 @@
+"""`check` on a grid of parameters, in parallel, into a CSV file from which it can resume."""
