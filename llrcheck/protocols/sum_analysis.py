@@ -9,6 +9,7 @@ from ..exact.enclosure import DEFAULT_DIGITS, Enclosure, enclose
 from ..exact.errors import InputError
 from ..exact.exponent import Exponent
 from ..exact.reading import Number, read_digits, read_integer
+from .shuffling import IntermediaryName, Shuffling, read_relaxation, tuned_shuffling, weighted_sum
 from .sum_error import ErrorDistribution, error_distribution
 from .sum_parameters import sum_parameters
 from .sum_privacy import worst_llr
@@ -17,7 +18,8 @@ from .sum_privacy import worst_llr
 @dataclass(frozen=True)
 class SumAnalysis:
     """`exceeds_bound`, `rmse` and `error` are for the given input, with every user honest and an ideal
-    aggregator. `llr` is the worst case over all inputs, with only `honest` users adding noise."""
+    aggregator. `llr` is the worst case over all inputs, with only `honest` users adding noise.
+    `eps` adds twice the shuffler's ε̂ to it, if there is a shuffler."""
 
     n: int
     g: int
@@ -28,6 +30,9 @@ class SumAnalysis:
     rmse: Enclosure
     honest: int
     llr: Enclosure
+    eps: Enclosure
+    bits_per_user: int
+    shuffler: Shuffling | None
     error: ErrorDistribution = field(repr=False)
 
 
@@ -41,12 +46,16 @@ def analyze_sum(
     honest: Number | None = None,
     g: Number | None = None,
     as_printed: bool = False,
+    intermediary: IntermediaryName = "ideal",
+    aggregator_eps: Number | Exponent | None = None,
+    aggregator_q: Number | None = None,
     digits: Number = DEFAULT_DIGITS,
 ) -> SumAnalysis:
     """Analyze Algorithms 1 to 3 when all n users hold `value` (by default 0), or hold `inputs`.
 
     `honest` is ⌈n/2⌉ by default. `g=1` gives the protocol of Claim 4.2. `as_printed` takes the paper's
-    m = ng + 4τ in place of the repaired ng + 4τ + 1.
+    m = ng + 4τ in place of the repaired ng + 4τ + 1. The shuffler is tuned to `aggregator_eps` and
+    `aggregator_q`, by default eps/10 and q.
     """
     parameters, places = sum_parameters(n, eps, q, g=g, as_printed=as_printed), read_digits(digits)
     users = parameters.n
@@ -58,6 +67,9 @@ def analyze_sum(
         error = error_distribution(parameters, Counter(values).items())
     else:
         raise InputError("value and inputs exclude each other; give one value for all users, or one for each")
+    relaxation = read_relaxation(intermediary, aggregator_eps, aggregator_q, parameters.default_relaxation)
+    shuffler = relaxation and tuned_shuffling(relaxation, users, users, parameters.m, 1, places)
+    llr = worst_llr(parameters, noisy, places)
     return SumAnalysis(
         n=users,
         g=parameters.g,
@@ -67,6 +79,9 @@ def analyze_sum(
         exceeds_bound=error.exceeds_bound(places),
         rmse=error.rmse(places),
         honest=noisy,
-        llr=worst_llr(parameters, noisy, places),
+        llr=llr,
+        eps=weighted_sum(places, (1, llr), (2, shuffler.eps)) if shuffler else llr,
+        bits_per_user=shuffler.bits_per_user if shuffler else (parameters.m - 1).bit_length(),
+        shuffler=shuffler,
         error=error,
     )

@@ -39,6 +39,11 @@ class SumParameters:
         top = self.n * self.g + 2 * self.tau
         return range(top + 1 - self.m, top + 1)
 
+    @property
+    def default_relaxation(self) -> tuple[Exponent, Fraction]:
+        """The ε̂ and q̂ that the shuffler is tuned to, unless others are given."""
+        return self.eps * Fraction(1, 10), self.q
+
     def decode(self, y: int) -> int:
         """Algorithm 2, before it divides by g."""
         return y - self.m if y > self.n * self.g + 2 * self.tau else y

@@ -1,0 +1,109 @@
+"""Running the aggregator of Theorem 3.1."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Any
+
+from ..aggregator.parameters import Parameters, read_modulus, read_parameters
+from ..aggregator.tuning import tune
+from ..exact.enclosure import DEFAULT_DIGITS, ZERO, Enclosure
+from ..exact.errors import InputError
+from ..exact.exponent import Exponent
+from ..exact.reading import Number, read_digits
+from ..pmf.tables import Cell
+from .execution import Progress, Users, execute, intermediary_for, no_progress, read_attack, read_seed
+from .rows import BadValue, Rows, converted, count_rows, number
+from .shuffling import IntermediaryName, Shuffling, shuffling, uses_shuffler, weighted_sum
+
+
+@dataclass(frozen=True)
+class AggregatorGuarantee:
+    """The analyzer's view is within LLR `eps` of one made from the honest users' exact sum alone. That is
+    not differential privacy, and it holds only if `private`. The sum is wrong with chance `failure`,
+    which is None if corrupt users took part."""
+
+    private: bool
+    eps: Enclosure
+    failure: Enclosure | None
+
+
+@dataclass(frozen=True)
+class AggregatorRun:
+    estimate: int | tuple[int, ...]  # a number for rows of numbers, and a tuple for rows of vectors
+    guarantee: AggregatorGuarantee
+    users: Users
+    m: int
+    dimension: int
+    shuffler: Shuffling | None
+    real_bits: bool
+
+
+def run_aggregator(
+    rows: Rows,
+    m: Number,
+    *,
+    eps: Number | Exponent | None = None,
+    q: Number | None = None,
+    t: Number | None = None,
+    lam: Number | Exponent | None = None,
+    p: Number | None = None,
+    intermediary: IntermediaryName = "shuffler",
+    dropouts: Number = 0,
+    corrupt: Number = 0,
+    corrupt_message: Number | None = None,
+    seed: Number | None = None,
+    digits: Number = DEFAULT_DIGITS,
+    progress: Progress = no_progress,
+) -> AggregatorRun:
+    """Add the rows mod m. A row is a whole number in 0..m-1, or a vector of them.
+
+    The shuffler's parameters are tuned for the target (`eps`, `q`), or are the given `t`, `lam` and `p`.
+    """
+    users = read_attack(count_rows(rows), dropouts, corrupt, corrupt_message)
+    modulus, places, randomness = read_modulus(m), read_digits(digits), read_seed(seed)
+    first = next(iter(rows))
+    dimension = max(1, len(_entries(first)))
+    parameters = _choose_parameters(users.n, modulus, dimension, intermediary, eps, q, t, lam, p)
+    shuffler = shuffling(parameters, users.honest, dimension, places) if parameters else None
+
+    def residues(row: Any) -> dict[int, int]:
+        values = [number(entry) for entry in _entries(row)]
+        if len(values) != dimension:
+            raise BadValue(f"this row has {len(values)} values; give {dimension} in every row")
+        if not all(x.denominator == 1 and 0 <= x.numerator < modulus for x in values):
+            raise BadValue(f"a value is not a whole number in 0..{modulus - 1}; correct it, or raise m")
+        return {j: x.numerator for j, x in enumerate(values)}
+
+    channel = intermediary_for(modulus, dimension, users, shuffler, randomness)
+    data = converted(rows, residues)
+    sums = execute(data, lambda vector, _: vector, [users.honest], users, channel, randomness, progress)
+    guarantee = AggregatorGuarantee(
+        private=randomness.is_secret,
+        eps=weighted_sum(places, (dimension, shuffler.eps)) if shuffler else ZERO,
+        failure=None if users.corrupt else shuffler.failure if shuffler else ZERO,
+    )
+    estimate = tuple(sums) if _is_vector(first) else sums[0]
+    return AggregatorRun(estimate, guarantee, users, modulus, dimension, shuffler, channel.real_bits)
+
+
+def _choose_parameters(
+    n: int, m: int, dimension: int, intermediary: str, eps: Any, q: Any, t: Any, lam: Any, p: Any
+) -> Parameters | None:
+    given = {name for name, x in {"eps": eps, "q": q, "t": t, "lam": lam, "p": p}.items() if x is not None}
+    if not uses_shuffler(intermediary):
+        if given:
+            raise InputError(f"the ideal aggregator has no {min(given)}; leave it out, or use the shuffler")
+        return None
+    if given == {"eps", "q"}:
+        return tune(max(n, 2), m, eps=eps, q=q, dimension=dimension).parameters
+    if given - {"t"} == {"lam", "p"}:
+        return read_parameters(m, t, lam, p)
+    raise InputError("give either a target (--eps and -q) or parameters (--lam, -p and perhaps -t)")
+
+
+def _is_vector(row: Any) -> bool:
+    return not isinstance(row, Cell | str) and isinstance(row, Iterable)
+
+
+def _entries(row: Any) -> list[Any]:
+    return list(row) if _is_vector(row) else [row]
