@@ -1,0 +1,37 @@
+"""`llrcheck recheck`"""
+
+from pathlib import Path
+
+import click
+
+from ..exact.errors import InputError
+from ..recheck import Refused, describe, objection, read
+from . import options
+from .output import ExitCode, print_json
+
+
+@click.command("recheck", short_help="Confirm a certificate, with code that shares nothing with the engine.")
+@click.argument("path", metavar="FILE", type=click.Path(path_type=Path))
+@options.as_json
+def command(path: Path, as_json: bool) -> ExitCode:
+    """Confirm a certificate from `check` or `tune`, and print the claim that was checked.
+
+    \b
+    Example:
+      llrcheck check -m 101 --lam 1/400 -p 1/10000 --certificate bound.json
+      llrcheck recheck bound.json
+
+    Exit codes: 0 accepted; 1 rejected (the file does not establish its claim, which may still be true);
+    2 not a readable certificate.
+    """
+    try:
+        certificate = read(path)
+    except Refused as error:
+        raise InputError(str(error)) from None
+    reason = objection(certificate)
+    if as_json:
+        verdict = "accepted" if reason is None else "rejected"
+        print_json(verdict=verdict, claim=certificate.claim, target=certificate.target, reason=reason)
+    else:
+        click.echo(describe(certificate, reason))
+    return ExitCode.HOLDS if reason is None else ExitCode.REFUTED
