@@ -158,7 +158,7 @@ def parse(data: bytes) -> Certificate:
     bound = claim["llr_at_most"]
     expect(matches(DECIMAL, bound) and Fraction(bound) <= 10**6, "llr_at_most", "a decimal string, 0 to 10^6")
     factor, logarithm = rate(claim["lam"], "lam", Precision(digits))
-    expect((logarithm * (factor * claim["t"])).upper <= 10**16, "lam*t", "at most 10^16")
+    expect((logarithm * (factor * claim["t"])).upper <= 10**16, "lam*t", "provably at most 10^16")
 
     if "target" in document:
         expect_keys(target, "target", "n dimension eps q")
