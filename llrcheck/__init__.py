@@ -1,7 +1,11 @@
 """Verify pure differential privacy in exact arithmetic.
 
-The names below, `llrcheck.logic` and `llrcheck.claims` are the public API. Everything else may change.
+The names below, `llrcheck.logic`, `llrcheck.claims` and `llrcheck.testing` are the public API.
+Everything else may change.
 """
+
+from importlib import import_module
+from typing import TYPE_CHECKING
 
 from .aggregator.cases import Witness
 from .aggregator.distributions import Distribution, distribution, llr
@@ -13,21 +17,85 @@ from .exact.errors import InputError, Undecided
 from .exact.real import Exact
 from .pmf.distance import Distance
 
+if TYPE_CHECKING:
+    from .exact.lazy import Real
+    from .pmf.calibration import Calibration, calibrate
+    from .pmf.comparison import Comparison, PrivacyCheck, compare, compose
+    from .pmf.distribution import Pmf, mixture
+    from .pmf.families import (
+        binomial,
+        discrete_laplace,
+        geometric,
+        polya,
+        randomized_response,
+        truncated_discrete_gaussian,
+        truncated_discrete_laplace,
+    )
+    from .pmf.files import read_pmf
+    from .pmf.log_ratio import LogRatio
+    from .pmf.mechanism import Mechanism, WorstPair
+
+# Imported at first use, so that `llrcheck check` does not wait for them.
+_DEFERRED = {
+    ".exact.lazy": "Real",
+    ".pmf.calibration": "Calibration calibrate",
+    ".pmf.comparison": "Comparison PrivacyCheck compare compose",
+    ".pmf.distribution": "Pmf mixture",
+    ".pmf.families": "binomial discrete_laplace geometric polya randomized_response "
+    "truncated_discrete_gaussian truncated_discrete_laplace",
+    ".pmf.files": "read_pmf",
+    ".pmf.log_ratio": "LogRatio",
+    ".pmf.mechanism": "Mechanism WorstPair",
+}
+
 __all__ = [
+    "Calibration",
     "Check",
+    "Comparison",
     "Distance",
     "Distribution",
     "Enclosure",
     "Exact",
     "Hybrids",
     "InputError",
+    "LogRatio",
+    "Mechanism",
     "Parameters",
+    "Pmf",
+    "PrivacyCheck",
+    "Real",
     "Undecided",
     "Witness",
     "WorstCase",
+    "WorstPair",
+    "binomial",
+    "calibrate",
     "check",
+    "compare",
+    "compose",
+    "discrete_laplace",
     "distribution",
+    "geometric",
     "hybrids",
     "llr",
+    "mixture",
+    "polya",
+    "randomized_response",
+    "read_pmf",
+    "truncated_discrete_gaussian",
+    "truncated_discrete_laplace",
     "worst_case",
 ]
+
+
+def __dir__() -> list[str]:
+    return __all__
+
+
+if not TYPE_CHECKING:  # or a type checker would accept any misspelt name
+
+    def __getattr__(name: str) -> object:
+        for module, names in _DEFERRED.items():
+            if name in names.split():
+                return globals().setdefault(name, getattr(import_module(module, __name__), name))
+        raise AttributeError(f"module 'llrcheck' has no attribute {name!r}")

@@ -100,6 +100,7 @@ def test_the_file_settles_its_decimal_mark(save, content, values):
         ("x,y\n1,2\n", "z", "no column 'z'.*'x', 'y'"),
         ("x,y\n1,2\n", "3", "from 1 to 2"),
         ("x,y\n", "x", "no rows"),
+        ("x,y\na,1\nb,2\nTotal,3\n", "y", "line 4: .*total"),
         ("\n \n", None, "empty"),
         (b"PK\x03\x04", None, "workbook"),
         (b"1\n2\n\x81\n", None, "line 3: .*not text"),

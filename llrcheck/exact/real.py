@@ -42,6 +42,10 @@ class Exact:
         """Σ c·e^a over the pairs (a, c)."""
         return Exact(_collect(terms))
 
+    def terms(self) -> tuple[_Sum, _Sum]:
+        """The numerator and the denominator, each as {a: c}, with rational powers multiplied out."""
+        return _folded(self._top), _folded(self._bottom)
+
     def __add__(self, other: Exact | Rational) -> Exact:
         other = Exact.of(other)
         if not (self._top and other._top):
@@ -151,6 +155,8 @@ def _times(left: _Sum, right: _Sum) -> _Sum:
 
 def _folded(terms: _Sum) -> _Sum:
     """The same sum with rational powers multiplied out, which shows ties such as 2·e^(-ln 2) = 1."""
+    if not any(a.logs for a in terms):
+        return terms
     splits = ((a.split(), c) for a, c in terms.items())
     return _collect((rest, c * factor) for (factor, rest), c in splits)
 

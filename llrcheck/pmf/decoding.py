@@ -30,7 +30,7 @@ _SAVE_AS = "save it as CSV in UTF-8"
 class TextFile:
     """A file whose encoding has been checked from end to end. `-` is standard input."""
 
-    def __init__(self, path: FilePath) -> None:
+    def __init__(self, path: FilePath, max_bytes: int | None = None) -> None:
         self._path = Path(path)
         text = os.fspath(path)
         self.name = "standard input" if text == "-" else quoted(text if len(text) <= 60 else self._path.name)
@@ -43,6 +43,10 @@ class TextFile:
             elif self._path.exists() and not self._path.is_file():
                 raise InputError(f"{self.name} is not a regular file; name a file to read")
             self.size = self._path.stat().st_size
+            if max_bytes is not None and self.size > max_bytes:
+                raise InputError(
+                    f"{self.name} is past the limit of {max_bytes >> 20} MiB; give a smaller table"
+                )
             self.encoding, self.lines, self.has_long_line = self._survey()
         except OSError as error:
             raise InputError(f"cannot read {self.name}: {error.strerror}; check the path") from None

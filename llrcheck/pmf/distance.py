@@ -2,8 +2,9 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import reduce
 from itertools import zip_longest
-from typing import Protocol
+from typing import Protocol, runtime_checkable
 
 from flint import arb
 
@@ -15,6 +16,7 @@ from ..exact.real import Exact
 _MAX_TABLE_BITS = 1 << 14
 
 
+@runtime_checkable
 class Table(Protocol):
     """A distribution on 0, 1, ..., size - 1."""
 
@@ -35,27 +37,39 @@ class Distance:
     outcome: int
 
 
+def contenders(values: Sequence[arb]) -> list[int]:
+    """The index of every value that may be the largest. None is certainly above the first of them."""
+    best, leader = 0, values[0]
+    for index, value in enumerate(values):
+        if value > leader:
+            best, leader = index, value
+    return [best, *(index for index, value in enumerate(values) if not value < leader and index != best)]
+
+
+def witnessed_maximum(values: Sequence[arb]) -> tuple[arb, int]:
+    """A ball around the largest value, and the index of a witness whose own value lies in that ball."""
+    witness, *rivals = contenders(values)
+    largest = reduce(arb.max, (values[index] for index in rivals), values[witness])
+    return largest.union(values[witness]), witness
+
+
 def largest_log_ratio(first: Sequence[arb], second: Sequence[arb]) -> tuple[arb | None, int]:
     """A ball around max |ln(first[z] / second[z])|, or None for infinity, and its witness.
 
     The ball also holds the witness's own value.
     """
-    largest = witnessed = arb(1)
-    witness = None
+    outcomes, ratios = [], []
     for outcome, (one, other) in enumerate(zip_longest(first, second, fillvalue=arb(0))):
-        if not (one > 0 and other > 0):
-            if ball_sign(one) != ball_sign(other):
-                return None, outcome
-            continue
-        ratio = one / other
-        if not ratio > 1:
-            ratio = ratio.max(1 / ratio)
-        if witness is not None and ratio < witnessed:
-            continue
-        largest = largest.max(ratio)
-        if witness is None or ratio > witnessed:
-            witness, witnessed = outcome, ratio
-    return largest.union(witnessed).log(), witness or 0
+        if one > 0 and other > 0:
+            ratio = one / other
+            outcomes.append(outcome)
+            ratios.append(ratio if ratio > 1 else ratio.max(1 / ratio))
+        elif ball_sign(one) != ball_sign(other):
+            return None, outcome
+    if not ratios:
+        return arb(0), 0
+    largest, index = witnessed_maximum(ratios)
+    return largest.log(), outcomes[index]
 
 
 def table_distance(first: Table, second: Table, digits: int) -> Distance:

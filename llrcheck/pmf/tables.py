@@ -22,6 +22,7 @@ from .layout import NO_SEPARATOR, find_layout, split
 from .spelling import TWO_WAYS, folded, standard
 
 _PLAIN = re.compile(r"(-?[0-9]{1,30})(?:\.([0-9]{1,30}))?")
+_TOTALS = ("total", "totals", "grand total", "sum", "summe", "gesamt")
 _POSITION = re.compile(r"[0-9]{1,9}")
 
 
@@ -98,7 +99,7 @@ class TableFile:
     def rows(self) -> Iterator[tuple[int, list[str]]]:
         """Each row of data that is not blank, with its line. It has at least `layout.width` cells."""
         skip, width, separator = self.layout.skip, self.layout.width, self.layout.separator
-        end, empty = skip, True
+        end, last = skip, None
         with self.file.open() as text:
             reader = split(islice(text, skip, None), separator)
             try:
@@ -116,12 +117,15 @@ class TableFile:
                                 "put quotes around a cell that holds the separator",
                             )
                         cells += [""] * (width - len(cells))
-                    empty = False
-                    yield line, cells
+                    yield (last := (line, cells))
             except csv.Error as error:
                 raise self.file.error(end + 1, f"this is not CSV ({error}); check its quotes") from None
-        if empty:
+        if last is None:
             raise InputError(f"{self.file.name} has no rows of data; add at least one")
+        if width > 1 and folded(last[1][0]).rstrip(":") in _TOTALS:
+            raise self.file.error(
+                last[0], "this last row looks like a total; remove it, or rename it if it is data"
+            )
 
     def cell(self, line: int, cells: list[str], column: int) -> Cell:
         if text := cells[column].strip():

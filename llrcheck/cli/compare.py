@@ -1,0 +1,145 @@
+"""`llrcheck compare`"""
+
+from dataclasses import dataclass
+from decimal import Decimal
+
+import click
+
+from ..exact.enclosure import Enclosure
+from ..exact.errors import InputError, Undecided
+from ..exact.reading import read_digits, read_integer
+from ..exact.real import exponent_enclosure
+from ..pmf.comparison import Comparison, PrivacyCheck, compare, read_delta
+from ..pmf.composition import MAX_TIMES
+from ..pmf.families import read_eps
+from ..pmf.files import read_pair
+from ..pmf.log_ratio import LogRatio
+from . import options
+from .output import ExitCode, print_json, print_rows, printable
+
+_HEADLINES = {
+    "certified": ("is at most", ExitCode.HOLDS),
+    "refuted": ("exceeds", ExitCode.REFUTED),
+    "undecided": ("is too close to tell from", ExitCode.UNDECIDED),
+}
+
+
+@dataclass(frozen=True)
+class _Findings:
+    pair: Comparison
+    times: int
+    check: PrivacyCheck | None
+    witness: LogRatio
+    statistical_distance: Enclosure | None
+    asked: dict[str, tuple[str, Enclosure]]  # by JSON key: a label, and the value
+    notes: list[str]
+
+
+@click.command("compare", short_help="The distances between two distributions of your own.")
+@click.argument("first", metavar="FILE")
+@click.argument("second", metavar="[FILE]", required=False)
+@click.option("--bound", metavar="B", help="Exit with 1 unless the LLR is at most B: 0.5, 1/3, ln(3).")
+@click.option("--bound-delta", metavar="D", help="With --bound, require (B, D)-privacy instead.")
+@click.option("--times", metavar="K", default="1", help="Compose K independent runs.")
+@click.option("--eps", metavar="E", help="Also give the least delta at this epsilon.")
+@click.option("--delta", metavar="D", help="Also give the least epsilon at this delta.")
+@click.option(
+    "--normalize", "--normalise", "normalize", is_flag=True, help="The masses are counts or weights."
+)
+@click.option("--log", is_flag=True, help="The masses are natural logarithms; -inf is zero.")
+@click.option(
+    "--column", "columns", metavar="C", multiple=True, help="A column of masses, by name or number."
+)
+@options.digits
+@options.as_json
+def command(
+    first: str,
+    second: str | None,
+    bound: str | None,
+    bound_delta: str | None,
+    times: str,
+    eps: str | None,
+    delta: str | None,
+    normalize: bool,
+    log: bool,
+    columns: tuple[str, ...],
+    digits: str,
+    as_json: bool,
+) -> ExitCode:
+    """Compute the pure epsilon (the LLR distance) of two distributions, with a witness.
+
+    Give two files of outcome and mass, or one with both mass columns: CSV, TSV or JSON.
+
+    \b
+    Example:
+      llrcheck compare examples/randomized-response.csv --bound 'ln(3)'
+    """
+    # The options are read first, so that a slip in one does not wait for a long file.
+    count, places = read_integer(times, "times", 1, MAX_TIMES), read_digits(digits)
+    if bound is None and bound_delta is not None:
+        raise InputError("--bound-delta needs an epsilon to go with it; give --bound too")
+    limit, allowance = None if bound is None else read_eps(bound, "bound"), read_delta(bound_delta or 0)
+    at_eps, at_delta = None if eps is None else read_eps(eps), None if delta is None else read_delta(delta)
+
+    paths = [first] if second is None else [first, second]
+    one, other = read_pair(paths, columns, normalize=normalize, log=log)
+    pair = compare(one, other, places).compose(count)
+    check = None if limit is None else pair.check(limit, allowance)
+    asked, notes = {}, list(pair.notes)
+    if at_eps is not None:
+        asked["delta"] = f"delta at eps = {eps}", pair.delta(at_eps)
+    if at_delta is not None:
+        asked["eps"] = f"eps at delta = {delta}", pair.epsilon(at_delta)
+    try:
+        distance = pair.statistical_distance
+    except (InputError, Undecided) as error:  # nobody asked for it, so it must not hide the rest
+        distance = None
+        notes.append(f"no statistical distance, since {str(error).partition(';')[0]}")
+    witness = check.witness if check is not None and check.witness else pair.witness
+    (_print_json if as_json else _print_text)(_Findings(pair, count, check, witness, distance, asked, notes))
+    return ExitCode.HOLDS if check is None else _HEADLINES[check.verdict][1]
+
+
+def _print_json(found: _Findings) -> None:
+    pair, check, witness = found.pair, found.check, found.witness
+    outcome = str(witness.outcome) if isinstance(witness.outcome, Decimal) else witness.outcome
+    gate: dict[str, object] = {}
+    if check is not None:
+        gate = {"verdict": check.verdict, "bound": exponent_enclosure(check.eps, pair.digits)}
+        gate |= {"bound_delta": check.delta, "reason": check.reason or None}
+    print_json(
+        **gate,
+        llr=pair.llr,
+        forward=pair.forward.llr,
+        backward=pair.backward.llr,
+        witness={"outcome": outcome, "likelier": witness.likelier, "llr": witness.llr},
+        statistical_distance=found.statistical_distance,
+        **{key: value for key, (_, value) in found.asked.items()},
+        times=found.times,
+        notes=found.notes,
+    )
+
+
+def _print_text(found: _Findings) -> None:
+    pair, check = found.pair, found.check
+    rows: list[tuple[str, object]] = [
+        ("LLR", pair.llr),
+        ("witness", f"{found.witness}" + f", in each of {found.times} runs" * (found.times > 1)),
+        ("first over second", pair.forward.llr.text()),
+        ("second over first", pair.backward.llr.text()),
+        ("statistical distance", found.statistical_distance),
+        *found.asked.values(),
+    ]
+    if check is not None:
+        subject, most = (
+            (f"delta at eps = {check.eps}", check.delta) if check.delta else ("the LLR distance", check.eps)
+        )
+        click.echo(printable(f"{check.verdict}: {subject} {_HEADLINES[check.verdict][0]} {most}"))
+        rows += [("reason", check.reason)] * bool(check.reason and not check.witness)
+    rows += [("note", note) for note in found.notes]
+    shown = (
+        (name, str(value).encode("ascii", "backslashreplace").decode())
+        for name, value in rows
+        if value is not None
+    )
+    print_rows(shown, indent="  " * (check is not None))

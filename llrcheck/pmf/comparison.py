@@ -1,0 +1,290 @@
+"""Every distance between two distributions, or between two compositions of them, as an enclosure."""
+
+from __future__ import annotations
+
+import math
+from collections import Counter
+from collections.abc import Callable, Iterable
+from contextlib import suppress
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+from typing import Any, Literal
+
+from flint import arb
+from gmpy2 import mpq
+
+from ..exact.balls import as_mpq, refine
+from ..exact.enclosure import DEFAULT_DIGITS, INFINITY, ZERO, Enclosure, enclose
+from ..exact.errors import InputError, Undecided, quoted
+from ..exact.exponent import Exponent
+from ..exact.lazy import MAX_LAZY_BITS, Real, Value, ball_of, exp, largest, sign_of, start_bits
+from ..exact.reading import Number, read_digits, read_integer, read_rational
+from .composition import MAX_TIMES, Composition
+from .display import html_table, text_table
+from .distribution import Distributed, as_pmf
+from .export import privacy_loss_distribution
+from .families import read_eps
+from .listing import MassRow, mass_rows
+from .log_ratio import LogRatio, finite_log, is_identical, is_infinite, largest_log, peak_exceeds, violation
+from .pair import SIDES, Pair
+from .profile import delta_of, exact_delta, least_eps
+
+MAX_ORDER = 10**9
+_FEW_OUTCOMES = 2500  # up to here a rational δ is worked out exactly, so that 0.1 prints as 0.1
+
+
+@dataclass(frozen=True)
+class PrivacyCheck:
+    """The verdict on (eps, delta)-privacy. It is true in an `if` only when it is certified."""
+
+    verdict: Literal["certified", "refuted", "undecided"]
+    eps: Exponent
+    delta: Fraction
+    reason: str = ""  # why it is refuted or undecided
+    witness: LogRatio | None = None  # an outcome that breaks a pure bound
+    inputs: tuple[Any, Any] | None = None  # for a mechanism, the neighbours at fault
+
+    def __bool__(self) -> bool:
+        return self.verdict == "certified"
+
+    def __str__(self) -> str:
+        claim = f"eps = {self.eps}" + (f", delta = {self.delta}" if self.delta else "")
+        where = f" for the inputs {self.inputs[0]!r} and {self.inputs[1]!r}" if self.inputs else ""
+        return f"{self.verdict}: {claim}{where}" + (f"; {self.reason}" if self.reason else "")
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Comparison:
+    """What `compare` returns. A distance is the worse of two directions, and is computed when asked."""
+
+    _composition: Composition
+    digits: int
+
+    @cached_property
+    def forward(self) -> LogRatio:
+        """The largest ln(first/second)."""
+        return largest_log(self._composition, 0, self.digits)
+
+    @cached_property
+    def backward(self) -> LogRatio:
+        """The largest ln(second/first)."""
+        return largest_log(self._composition, 1, self.digits)
+
+    @cached_property
+    def witness(self) -> LogRatio:
+        """The worse of `forward` and `backward`."""
+        if is_infinite(self._composition, 0) or is_infinite(self._composition, 1):
+            return self.forward if is_infinite(self._composition, 0) else self.backward
+        return self.backward if self.backward.llr.lower > self.forward.llr.lower else self.forward
+
+    @cached_property
+    def llr(self) -> Enclosure:
+        """The least ε of pure differential privacy: the supremum of |ln(first/second)|."""
+        if self.witness.llr == INFINITY:
+            return INFINITY
+        return largest_enclosure([self.forward.llr, self.backward.llr])
+
+    @cached_property
+    def statistical_distance(self) -> Enclosure:
+        """The largest difference between the two probabilities of an event."""
+        return self._delta(mpq(1), (0,))
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        pmfs = (pmf for pair, _ in self._composition.parts for pmf in pair.pmfs)
+        return tuple(dict.fromkeys(note for pmf in pmfs for note in pmf.notes))
+
+    def delta(self, eps: Number | Exponent) -> Enclosure:
+        """The least δ such that Pr[event] ≤ e^eps·Pr'[event] + δ for every event, both ways round."""
+        return self._delta(_level(read_eps(eps)), SIDES)
+
+    def epsilon(self, delta: Number) -> Enclosure:
+        """The least ε ≥ 0 with `self.delta(ε)` at most `delta`; infinite if there is none."""
+        target, composition = as_mpq(read_delta(delta)), self._composition
+        if target in (0, 1):
+            return ZERO if target else self.llr
+        allowances = [target - lost for lost in composition.lost]
+        signs = list(map(sign_of, allowances))
+        pairs = [pair for pair, _ in composition.parts]
+        if -1 in signs or any(not signs[s] and pair.unbounded_tail(s) for s in SIDES for pair in pairs):
+            return INFINITY
+
+        def one_side(side: int) -> arb:
+            if signs[side] == 0:  # all of δ goes on the outcomes that the other side cannot give
+                return finite_log(composition, side)[0].max(arb(0))
+            return least_eps(composition.masses.ball(), side, ball_of(allowances[side]))
+
+        return self._enclose(
+            lambda: one_side(0).max(one_side(1)),
+            lambda: sign_of(delta_of(composition, 0, mpq(1)) - target) <= 0,
+        )
+
+    def renyi(self, order: Number) -> Enclosure:
+        """The Rényi divergence. Order 1 is the Kullback-Leibler divergence, and order `inf` is the LLR."""
+        if order in (math.inf, "inf"):
+            return self.llr
+        s = as_mpq(read_rational(order, "order")) - 1
+        if not 0 <= s < MAX_ORDER:
+            raise InputError(f"order must lie between 1 and {MAX_ORDER}, or be inf; got {quoted(order)}")
+        parts = self._composition.parts
+        if any(pair.has_infinite_renyi(side, s) for pair, _ in parts for side in SIDES):
+            return INFINITY
+
+        def one_side(side: int) -> arb:
+            return sum((pair.renyi(side, s) * times for pair, times in parts), arb(0))
+
+        return self._enclose(lambda: one_side(0).max(one_side(1)), lambda: is_identical(self._composition))
+
+    def compose(self, times: Number) -> Comparison:
+        """That many independent runs."""
+        count = read_integer(times, "times", 1, MAX_TIMES)
+        return _composed([(pair, own * count) for pair, own in self._composition.parts], self.digits)
+
+    def check(self, eps: Number | Exponent, delta: Number = 0) -> PrivacyCheck:
+        """Whether the two are (eps, delta)-close both ways round. An exact tie is certified."""
+        bound, target = read_eps(eps), read_delta(delta)
+        level, doubt = _level(bound), None
+        for side in self._worse_side_first():
+            try:
+                if target and sign_of(delta_of(self._composition, side, level) - as_mpq(target)) > 0:
+                    return PrivacyCheck("refuted", bound, target, f"delta is {self.delta(bound).text()}")
+                if not target and (found := violation(self._composition, side, level, self.digits)):
+                    return PrivacyCheck(
+                        "refuted", bound, target, f"{found}, has log-ratio {found.llr.text()}", found
+                    )
+            except Undecided as error:
+                doubt = str(error)
+        return (
+            PrivacyCheck("undecided", bound, target, doubt)
+            if doubt
+            else PrivacyCheck("certified", bound, target)
+        )
+
+    def masses(self, limit: int = 400) -> list[MassRow]:
+        """(outcome, first mass, second mass) of a single run, for a plot: about `limit` rows at most.
+
+        They are evenly spread over where the mass lies, and the witness is among them.
+        """
+        (pair, _), *others = self._composition.parts
+        if others:
+            raise InputError("a composition of different pairs has no one table; list each pair on its own")
+        witness = []
+        with suppress(Undecided):
+            witness = [self.witness.outcome]
+        return mass_rows(pair, read_integer(limit, "limit", 2, 10**6), witness)
+
+    def to_dp_accounting(self, interval: Number = "1e-4") -> Any:
+        """A pessimistic `PrivacyLossDistribution` with both directions. Its answers are not certified."""
+        return privacy_loss_distribution(self._composition, interval)
+
+    def __repr__(self) -> str:
+        return text_table(*self._summary())
+
+    def _repr_html_(self) -> str:
+        return html_table(*self._summary())
+
+    def _summary(self) -> tuple[str, list[tuple[str, str]]]:
+        times = self._composition.times
+        try:
+            rows = [("LLR", self.llr.text()), ("witness", str(self.witness))]
+            if times == 1:  # a composition's can take long, and showing a value should not
+                rows.append(("statistical distance", self.statistical_distance.text()))
+        except (Undecided, InputError) as error:
+            rows = [("undecided", str(error))]
+        return "Comparison" + f" of {times} runs" * (times > 1), rows + [
+            ("note", note) for note in self.notes
+        ]
+
+    def _worse_side_first(self) -> tuple[int, int]:
+        with suppress(Undecided):
+            return (0, 1) if self.witness.likelier == "first" else (1, 0)
+        return SIDES
+
+    def _delta(self, level: Value, sides: Iterable[int]) -> Enclosure:
+        composition = self._composition
+        if self._is_small_and_rational() and not isinstance(level, Real):
+            return Real.of(largest([exact_delta(composition, side, level) for side in sides])).enclosure(
+                self.digits
+            )
+        deltas = []
+        for side in sides:
+            with suppress(Undecided):
+                if not is_infinite(composition, side) and not peak_exceeds(composition, side, level):
+                    continue
+            deltas.append(delta_of(composition, side, level))
+        if not deltas:
+            return ZERO
+        worse = Real.of(largest(deltas))
+        try:
+            return self._enclose(worse.ball, lambda: False)
+        except Undecided as reason:  # digits that cancel in balls may cancel exactly
+            with suppress(Undecided):
+                return worse.exact().enclosure(self.digits)
+            raise reason from None
+
+    def _is_small_and_rational(self) -> bool:
+        parts = self._composition.parts
+        if self._composition.times > 12 or not all(pair.is_rational for pair, _ in parts):
+            return False
+        return math.prod(len(pair.weights[0]) ** times for pair, times in parts) <= _FEW_OUTCOMES
+
+    def _enclose(self, value: Callable[[], arb], is_zero: Callable[[], bool]) -> Enclosure:
+        """No ball is tight around zero, so `is_zero` is asked, once, if a ball holds zero."""
+        asked = False
+
+        def attempt() -> Enclosure:
+            nonlocal asked
+            result = value()
+            if result.contains(0) and not result.is_zero() and not asked:
+                asked = True
+                with suppress(Undecided):
+                    if is_zero():
+                        return ZERO
+            return enclose(result, self.digits)
+
+        return refine(attempt, start_bits(self.digits), MAX_LAZY_BITS)
+
+
+def compare(first: Distributed, second: Distributed, digits: Number = DEFAULT_DIGITS) -> Comparison:
+    """Each side is a `Pmf`, the masses for one, or a `Distribution` of the aggregator."""
+    places = read_digits(digits)
+    return _composed([(Pair(as_pmf(first), as_pmf(second)), 1)], places)
+
+
+def compose(comparisons: Iterable[Comparison]) -> Comparison:
+    """Independent runs of different pairs: all the firsts together against all the seconds."""
+    given = list(comparisons) if isinstance(comparisons, Iterable) else []
+    if not given or not all(isinstance(one, Comparison) for one in given):
+        raise InputError("compose takes a list of one or more results of compare")
+    return _composed(
+        [part for one in given for part in one._composition.parts], max(one.digits for one in given)
+    )
+
+
+def largest_enclosure(values: list[Enclosure]) -> Enclosure:
+    return Enclosure(
+        max(v.lower for v in values), max(v.upper for v in values), min(v.digits for v in values)
+    )
+
+
+def read_delta(value: Number) -> Fraction:
+    delta = read_rational(value, "delta")
+    if not 0 <= delta <= 1:
+        raise InputError(f"delta is a probability, so it must lie in [0, 1]; got {quoted(value)}")
+    return delta
+
+
+def _composed(parts: list[tuple[Pair, int]], digits: int) -> Comparison:
+    counts: Counter[Pair] = Counter()
+    for pair, times in parts:
+        counts[pair] += times
+    if counts.total() > MAX_TIMES:
+        raise InputError(
+            f"this composition has {counts.total()} runs and the limit is {MAX_TIMES}; use fewer"
+        )
+    return Comparison(Composition(list(counts.items())), digits)
+
+
+def _level(eps: Exponent) -> Value:
+    return eps.rational_exp() or exp(eps)

@@ -1,0 +1,257 @@
+"""Probability mass functions, finite or with exact infinite tails, and their algebra."""
+
+from __future__ import annotations
+
+import numbers
+from collections.abc import Callable, Hashable, Iterable, Mapping
+from typing import Any, TypeAlias
+
+from flint import arb
+
+from ..exact.balls import ball_sign, precision, refine
+from ..exact.enclosure import DEFAULT_DIGITS, Enclosure
+from ..exact.errors import InputError, Undecided, quoted
+from ..exact.factored import Factored
+from ..exact.lazy import MAX_LAZY_BITS, Node, Real, elements, is_nought, start_bits
+from ..exact.reading import Number, read_digits, read_integer
+from .display import html_table, text_table
+from .distance import Table
+from .masses import Source, read_weights
+from .noise import NO_NOISE
+from .parts import Parts
+from .weights import MAX_COMPUTED, MAX_OUTCOMES, Outcome, Weights, require_room
+
+MAX_OUTCOME = 10**100
+_SHOWN = 11
+
+Masses: TypeAlias = Mapping[Any, Any] | Iterable[Any]
+
+
+class Pmf:
+    """A distribution. Its masses are exact and sum to exactly 1, and no operation cuts a tail silently.
+
+    Give a mapping from outcomes to masses, or a sequence or NumPy array of the masses of 0, 1, 2, ...
+    With `normalize` they may be counts or weights, and with `log` they are natural logarithms. Masses
+    that miss 1 only by the rounding of their digits are normalised, and `notes` says so.
+    """
+
+    _parts: Parts
+    notes: tuple[str, ...]
+
+    def __init__(self, masses: Masses, *, normalize: bool = False, log: bool = False) -> None:
+        outcomes, values = _entries(masses)
+        source = Source("this table", lambda i, cause: InputError(f"outcome {quoted(outcomes[i])}: {cause}"))
+        table, self.notes = read_weights(outcomes, values, source, normalize=normalize, log=log)
+        self._parts = Parts([(NO_NOISE, table)])
+
+    @staticmethod
+    def _of(inside: Parts | Weights, notes: Iterable[str] = ()) -> Pmf:
+        pmf = Pmf.__new__(Pmf)
+        pmf._parts = inside if isinstance(inside, Parts) else Parts([(NO_NOISE, inside)])
+        pmf.notes = tuple(dict.fromkeys(notes))
+        return pmf
+
+    @property
+    def is_finite(self) -> bool:
+        return self._parts.finite is not None
+
+    @property
+    def outcomes(self) -> list[Outcome]:
+        """Those of positive mass, if they are finitely many; whole numbers are in order."""
+        table = self._finite("list the outcomes of")
+        return sorted(table.of) if self._parts.is_on_integers else list(table.of)
+
+    def mass(self, outcome: Outcome) -> Real:
+        """One mass, with its `.enclosure()`, `.rational()` and `.exact()`."""
+        return Real.of(self._parts.mass(_plain(outcome)))
+
+    def enclosures(self, digits: Number = DEFAULT_DIGITS) -> dict[Outcome, Enclosure]:
+        places = read_digits(digits)
+        return {outcome: self.mass(outcome).enclosure(places) for outcome in self.outcomes}
+
+    def shift(self, by: Number) -> Pmf:
+        """The distribution of X + by."""
+        step, tables = read_outcome(by, "the shift"), self._integers("shift").tables
+        return self._derived(Parts((noise, t.mapped(step.__add__)) for noise, t in tables.items()))
+
+    def negate(self) -> Pmf:
+        """The distribution of -X."""
+        return self._derived(self._integers("negate").mirror)
+
+    def convolve(self, other: Distributed) -> Pmf:
+        """The distribution of X + Y, for independent X and Y."""
+        addend = as_pmf(other)
+        mine, theirs = self._integers("convolve").tables, addend._integers("convolve").tables
+        parts = Parts((a.convolve(b), s.convolve(t)) for a, s in mine.items() for b, t in theirs.items())
+        return Pmf._of(parts, self.notes + addend.notes)
+
+    def mod(self, m: Number) -> Pmf:
+        """The distribution of X mod m, with all of both tails wrapped around."""
+        modulus, parts = read_integer(m, "m", 1, MAX_OUTCOME), self._integers("mod")
+        if not self.is_finite:
+            require_room(modulus, MAX_COMPUTED // 2)
+        reduce = modulus.__rmod__
+        tables = [
+            t.mapped(reduce).convolve(n.wrapped(modulus)).mapped(reduce) for n, t in parts.tables.items()
+        ]
+        return self._derived(Weights.added(tables))
+
+    def truncate(self, low: Number, high: Number) -> Pmf:
+        """The distribution of X given that low ≤ X ≤ high."""
+        first, last = _read_range(low, high)
+        if table := self._integers("truncate").finite:
+            kept = {z: weight for z, weight in table.of.items() if first <= z <= last}
+        else:
+            kept = self._parts.window(first, last)
+        if not kept:
+            raise InputError(f"no outcome in {first}..{last} is possible; widen the range")
+        return self._derived(Weights.normalised(kept))
+
+    def clamp(self, low: Number, high: Number) -> Pmf:
+        """The distribution of min(max(X, low), high): each tail's whole mass moves to its end."""
+        first, last = _read_range(low, high)
+        parts = self._integers("clamp")
+        if parts.finite:
+            return self._derived(parts.finite.mapped(lambda z: min(max(z, first), last)))
+        if first == last:
+            return self._derived(Pmf({first: 1})._parts)
+        inner = parts.window(first + 1, last - 1) if last - first > 1 else {}
+        masses = {first: parts.mirror.at_least(-first), **inner, last: parts.at_least(last)}
+        return self._derived(Weights({z: mass for z, mass in masses.items() if not is_nought(mass)}))
+
+    def post_process(self, function: Callable[[Outcome], Hashable | Pmf]) -> Pmf:
+        """The distribution of function(X). A function that returns a `Pmf` is a random one."""
+        table = self._finite("apply an arbitrary function to")
+        images = {z: function(z) for z in table.of}
+        if not any(isinstance(image, Pmf) for image in images.values()):
+            return self._derived(table.mapped(lambda z: _plain(images[z])))
+        pmfs = {
+            z: image if isinstance(image, Pmf) else Pmf({_plain(image): 1}) for z, image in images.items()
+        }
+        return _mixed([(table.mass(z), pmf) for z, pmf in pmfs.items()], self.notes)
+
+    def __repr__(self) -> str:
+        return text_table(*self._summary())
+
+    def _repr_html_(self) -> str:
+        return html_table(*self._summary())
+
+    def _summary(self) -> tuple[str, list[tuple[str, str]]]:
+        if self.is_finite:
+            outcomes = self.outcomes
+            title, more = f"Pmf on {len(outcomes)} outcome{'s' * (len(outcomes) > 1)}", len(outcomes) > _SHOWN
+        else:
+            left, right = (parts.decay() is not None for parts in (self._parts.mirror, self._parts))
+            low, high = self._parts.span
+            start = (low + high - _SHOWN + 1) // 2 if left and right else low if right else high - _SHOWN + 1
+            outcomes, more = list(range(start, start + _SHOWN)), True
+            title = f"Pmf on the integers from {'-inf' if left else low} to {'inf' if right else high}"
+        rows = [(repr(z), _mass_text(self.mass(z), self._parts.mass(z))) for z in outcomes[:_SHOWN]]
+        return title, rows + [("...", "")] * more + [("note", note) for note in self.notes]
+
+    def _derived(self, inside: Parts | Weights) -> Pmf:
+        return Pmf._of(inside, self.notes)
+
+    def _integers(self, action: str) -> Parts:
+        if not self._parts.is_on_integers:
+            raise InputError(f"{action} needs whole numbers as outcomes; number them with post_process")
+        return self._parts
+
+    def _finite(self, action: str) -> Weights:
+        if self._parts.finite is None:
+            raise Undecided(f"cannot {action} an infinite tail; first use clamp, mod or truncate")
+        return self._parts.finite
+
+
+Distributed: TypeAlias = Pmf | Table | Masses
+
+
+def as_pmf(value: Distributed) -> Pmf:
+    """A `Pmf` from itself, from its masses, or from a `Table` such as the aggregator's distributions."""
+    if isinstance(value, Pmf):
+        return value
+    if not isinstance(value, Table):
+        return Pmf(value)
+    table, balls = value, Node(value._balls)
+    signs: list[int] = refine(lambda: list(map(ball_sign, balls.ball())), start_bits(), MAX_LAZY_BITS)
+    support = [z for z, sign in enumerate(signs) if sign]
+
+    def exact(outcome: int) -> Real:
+        return Real(arb.nan, lambda: Factored.of(table.mass(outcome)))
+
+    return Pmf._of(Weights(dict(zip(support, elements(balls, support, exact), strict=True))))
+
+
+def mixture(components: Iterable[tuple[Number, Distributed]], *, normalize: bool = False) -> Pmf:
+    """With each given probability, a draw from the distribution beside it."""
+    pairs = list(components) if isinstance(components, Iterable) else []
+    if not pairs or not all(isinstance(pair, tuple | list) and len(pair) == 2 for pair in pairs):
+        raise InputError("mixture takes pairs of a weight and a distribution, as in [('1/2', a), ('1/2', b)]")
+    source = Source("this mixture", lambda i, cause: InputError(f"component {i + 1}: {cause}"))
+    weights = [weight for weight, _ in pairs]
+    shares, notes = read_weights(range(len(pairs)), weights, source, normalize=normalize, log=False)
+    return _mixed([(shares.mass(i), as_pmf(pairs[i][1])) for i in shares.of], notes)
+
+
+def read_outcome(value: Number, name: str) -> int:
+    return read_integer(value, name, -MAX_OUTCOME, MAX_OUTCOME)
+
+
+def _mixed(components: list[tuple[Any, Pmf]], notes: tuple[str, ...]) -> Pmf:
+    parts = Parts((n, t.scaled(share)) for share, pmf in components for n, t in pmf._parts.tables.items())
+    mixed = Pmf._of(parts, [*notes, *(note for _, pmf in components for note in pmf.notes)])
+    if not mixed.is_finite:
+        mixed._integers("mixing with an infinite tail")
+    return mixed
+
+
+def _entries(masses: Any) -> tuple[Any, list[Any]]:
+    if (
+        isinstance(masses, str | bytes | set | frozenset)
+        or not hasattr(masses, "__len__")
+        or getattr(masses, "ndim", 1) != 1
+    ):
+        raise InputError("give the masses as a mapping, a sequence or a one-dimensional array")
+    require_room(len(masses), MAX_OUTCOMES)
+    if hasattr(masses, "items"):
+        outcomes = list(masses.keys())
+        if not set(map(type, outcomes)) <= {int, str}:
+            outcomes = list(map(_plain, outcomes))
+        if not isinstance(masses, dict) and len(set(outcomes)) < len(outcomes):
+            raise InputError("an outcome is repeated; give each one once")
+        return outcomes, list(masses.values() if isinstance(masses, Mapping) else masses)
+    is_plain_array = hasattr(masses, "tolist") and getattr(masses, "itemsize", 8) == 8
+    return range(len(masses)), masses.tolist() if is_plain_array else list(masses)
+
+
+def _plain(outcome: Outcome) -> Outcome:
+    """A whole number of any type, NumPy's included, becomes an `int`."""
+    try:
+        hash(outcome)
+    except TypeError:
+        raise InputError(
+            f"an outcome must be hashable, as a tuple is; got a {type(outcome).__name__}"
+        ) from None
+    if isinstance(outcome, numbers.Real) and not isinstance(outcome, bool):
+        if outcome != outcome:
+            raise InputError("nan cannot be an outcome, since it equals nothing; use the text 'nan'")
+        if outcome % 1 == 0:
+            return int(outcome)  # type: ignore[call-overload]
+    return outcome
+
+
+def _read_range(low: Number, high: Number) -> tuple[int, int]:
+    first, last = read_outcome(low, "low"), read_outcome(high, "high")
+    if first > last:
+        raise InputError(f"low must be at most high; got {first} and {last}")
+    return first, last
+
+
+def _mass_text(mass: Real, value: Any) -> str:
+    if not isinstance(value, Real) and len(text := str(value)) <= 24:
+        return text
+    try:
+        return mass.enclosure(9).text(9)
+    except Undecided:
+        with precision(start_bits()):
+            return str(mass.ball().str(9))

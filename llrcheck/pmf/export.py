@@ -1,0 +1,51 @@
+"""A comparison as a privacy loss distribution of Google's dp_accounting."""
+
+import math
+from collections import defaultdict
+from functools import reduce
+from typing import Any
+
+from ..exact.balls import ball, ends, refine
+from ..exact.errors import InputError, quoted
+from ..exact.lazy import MAX_LAZY_BITS, ball_of, start_bits
+from ..exact.reading import Number, read_rational
+from .composition import Composition
+from .pair import SIDES, Masses, Pair
+
+MAX_GRID = 10**8  # points, which dp_accounting may hold as one array
+_ON_THE_GRID = 1e-20  # a loss this near a grid point, in steps, is on it as far as any float can tell
+
+
+def privacy_loss_distribution(composition: Composition, interval: Number) -> Any:
+    step = read_rational(interval, "interval")
+    if not 1e-15 <= step <= 1000:
+        raise InputError(f"interval must lie between 1e-15 and 1000, as 1e-4 does; got {quoted(interval)}")
+    try:
+        from dp_accounting.pld.privacy_loss_distribution import PrivacyLossDistribution
+    except ImportError:
+        raise InputError(
+            "the export needs dp_accounting; run: pip install 'llrcheck[dp-accounting]'"
+        ) from None
+
+    def losses(pair: Pair, side: int) -> tuple[dict[int, float], float]:
+        """Each loss rounded up to the grid, and the mass of infinite loss, which takes in any cut tail."""
+        masses: Masses = pair.masses.ball()
+        grid: dict[int, float] = defaultdict(float)
+        for p, q in zip(masses.columns[side], masses.columns[1 - side], strict=True):
+            grid[math.ceil(ends((p / q).log() / ball(step) - _ON_THE_GRID)[1])] += float(p)
+        return dict(grid) or {0: 0.0}, float((ball_of(pair.lost[side]) + masses.left_out[side]).upper())
+
+    parts = refine(
+        lambda: [([losses(pair, side) for side in SIDES], times) for pair, times in composition.parts],
+        start_bits(),
+        MAX_LAZY_BITS,
+    )
+    if sum(times * max(max(grid) - min(grid) for grid, _ in sides) for sides, times in parts) > MAX_GRID:
+        raise InputError(f"the losses span more than {MAX_GRID} grid points; give a larger interval")
+    exported = []
+    for (forward, backward), times in parts:
+        single = PrivacyLossDistribution.create_from_rounded_probability(
+            *forward, float(step), True, *backward, symmetric=False
+        )
+        exported.append(single.self_compose(times, tail_mass_truncation=0) if times > 1 else single)
+    return reduce(lambda one, other: one.compose(other, tail_mass_truncation=0), exported)
