@@ -19,9 +19,11 @@ from .tactics import (
     sequence,
 )
 from .terms import (
+    Operand,
     Sort,
     Term,
     all_of,
+    as_term,
     equal,
     exp,
     if_else,
@@ -35,7 +37,8 @@ from .terms import (
 )
 
 __all__ = [
-    "Fact", "Function", "Lemma", "Refused", "Sort", "Term", "Theorem",
-    "all_of", "assumption", "equal", "exp", "function", "holds", "if_else", "implies", "induction", "integer",
-    "lemma", "ln", "maximum", "minimum", "real", "recursive", "sequence", "substitute", "variable", "within",
+    "Fact", "Function", "Lemma", "Operand", "Refused", "Sort", "Term", "Theorem",
+    "all_of", "as_term", "assumption", "equal", "exp", "function", "holds", "if_else", "implies",
+    "induction", "integer", "lemma", "ln", "maximum", "minimum", "real", "recursive", "sequence",
+    "substitute", "variable", "within",
 ]  # fmt: skip

@@ -4,7 +4,7 @@ from fractions import Fraction
 
 from .kernel import LEDGER
 from .tactics import Lemma, function, integer, lemma, real
-from .terms import Operand, all_of, equal, exp, if_else, implies, within
+from .terms import Operand, all_of, equal, exp, if_else, implies, ln, within
 
 a, b, c, lam = real("a"), real("b"), real("c"), real("lam", r"\lambda")
 
@@ -14,6 +14,15 @@ _scaling = lemma("", [c >= 0, a <= b], c * a <= c * b)
 def scaled(factor: Operand, smaller: Operand, larger: Operand) -> Lemma:
     """Multiply an inequality by a nonnegative factor. Given this, the solver need only add."""
     return _scaling(c=factor, a=smaller, b=larger)
+
+
+_d = real("d")
+_products = lemma("", [equal(a, c), equal(b, _d)], equal(a * b, c * _d))
+
+
+def equal_products(one: Operand, other: Operand, same_one: Operand, same_other: Operand) -> Lemma:
+    """Equal factors give equal products."""
+    return _products(a=one, b=other, c=same_one, d=same_other)
 
 
 exp_sum, exp_tangent, exp_ln = (Lemma(lambda axiom=axiom: axiom) for axiom in LEDGER)  # type: ignore[misc]
@@ -28,6 +37,13 @@ exp_monotone = lemma(
     [a <= b],
     exp(a) <= exp(b),
     [exp_product(b=b - a, c=b), exp_tangent(a=b - a), exp_positive, scaled(exp(a), 1, exp(b - a))],
+)
+
+ln_monotone = lemma(
+    "ln is increasing",
+    [a > 0, a <= b],
+    ln(a) <= ln(b),
+    [exp_ln(a=a), exp_ln(a=b), exp_product(a=ln(b), b=ln(a) - ln(b), c=ln(a)), exp_tangent(a=ln(a) - ln(b))],
 )
 
 _sixth, _eighth = Fraction(1, 6), Fraction(1, 8)

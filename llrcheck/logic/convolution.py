@@ -1,11 +1,12 @@
 """Convolution of sequences on the natural numbers, and its lemmas."""
 
 from collections.abc import Callable
+from functools import cache
 from typing import Any
 
-from flint import arb, arb_poly
+from flint import arb_poly
 
-from .algebra import scaled
+from .algebra import j, scaled, z
 from .evaluation import Shortcuts
 from .sums import (
     F,
@@ -23,12 +24,12 @@ from .sums import (
     total_step,
     walk,
 )
-from .tactics import integer, lemma, real, sequence
+from .tactics import lemma, real, sequence
 from .terms import Sort, equal, variable, within
 from .values import Sequence
 
 H = variable("H", Sort.REALS)
-z, j, d = integer("z"), integer("j"), real("d")
+d = real("d")
 
 products = sequence("products", r"\langle #F, #G \rangle_{#z}", [F, G, z], i, F[i] * G[z - i])
 convolution = sequence("convolution", "(#F * #G)", [F, G], z, total(products(F, G, z), z + 1))
@@ -36,17 +37,14 @@ convolution = sequence("convolution", "(#F * #G)", [F, G], z, total(products(F, 
 
 def _by_polynomials(first: Sequence, second: Sequence) -> Callable[[int], Any]:
     """The same entries as the definition gives, from one product of polynomials for each doubling."""
-    entries: list[arb] = []
 
-    def entry(index: int) -> Any:
-        if index >= len(entries):
-            size = max(2 * index, 64)
-            one, other = (arb_poly([factor[k] for k in range(size)]) for factor in (first, second))
-            product = one * other
-            entries[:] = (product[k] for k in range(size))
-        return entries[index] if index >= 0 else 0
+    @cache
+    def product(size: int) -> arb_poly:
+        one, other = (arb_poly([factor[k] for k in range(size)]) for factor in (first, second))
+        return one * other
 
-    return entry
+    # The size depends on the index alone, so no ball depends on what was asked before it.
+    return lambda index: product(1 << (index | 127).bit_length())[index] if index >= 0 else 0
 
 
 BALL_SHORTCUTS: Shortcuts = {convolution.symbol: _by_polynomials}

@@ -18,7 +18,7 @@ from .values import BALL_OPERATIONS, EXACT_OPERATIONS, Sequence, from_python
 
 BITS = 192
 
-# Quicker ways to a symbol's value, given the values of its arguments. For a sequence, a function of the index.
+# Quicker ways from a symbol's arguments to its value. A sequence is given as a function of the index.
 Shortcuts = Mapping[Symbol, Callable[..., Any]]
 
 
@@ -47,7 +47,7 @@ class Evaluator:
     """Use it within `precision(BITS)`. With balls it may raise `Ambiguous`; with exact reals, never."""
 
     def __init__(self, *, exact: bool, shortcuts: Shortcuts | None = None) -> None:
-        self._operations = EXACT_OPERATIONS if exact else BALL_OPERATIONS
+        self._operations: Mapping[str, Callable[..., Any]] = EXACT_OPERATIONS if exact else BALL_OPERATIONS
         self._shortcuts = shortcuts or {}
         self._known: dict[tuple[Any, ...], tuple[Any, Any]] = {}
 

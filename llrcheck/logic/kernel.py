@@ -22,8 +22,21 @@ from typing import Any
 from . import smt
 from .evaluation import DEFINITIONS, Definition, holds
 from .terms import (
-    Operand, Sort, Symbol, Term,
-    all_of, as_term, equal, exp, if_else, implies, ln, substitute, subterms, variable, variables_of,
+    Operand,
+    Sort,
+    Symbol,
+    Term,
+    all_of,
+    as_term,
+    equal,
+    exp,
+    if_else,
+    implies,
+    ln,
+    substitute,
+    subterms,
+    variable,
+    variables_of,
 )  # fmt: skip
 
 Example = Mapping[Term, Any]

@@ -6,7 +6,7 @@ from typing import Literal
 
 from .terms import Sort, Term, subterms
 
-RESOURCE_LIMIT = 3_000_000  # z3's own count of work, so the same step always gets the same answer
+RESOURCE_LIMIT = 10_000_000  # z3's own count of work, so the same step always gets the same answer
 DEADLINE_MS = 60_000  # for the rare search that the count does not stop
 
 _TEMPLATES = {
@@ -30,7 +30,7 @@ _PRELUDE = """(set-logic ALL)
 
 def query(facts: Sequence[Term], goal: Term) -> str:
     """A script that is unsatisfiable only if the facts imply the goal."""
-    lines, names = [_PRELUDE], {}
+    lines, names = [_PRELUDE], dict[object, str]()
     for term in subterms(goal, *facts):
         if term.op in ("var", "apply") and term.data not in names:
             # The number keeps two things of one name apart.

@@ -32,7 +32,7 @@ def walk(
     right: Operand,
     by: Iterable[Fact],
 ) -> Lemma:
-    """From low to high, `left` gains as much as `right`, or no more, since it does so from each i to i + 1."""
+    """From low to high, `left` gains as much as `right`, or no more, as it does from each i to i + 1."""
 
     def gain(term: Operand) -> Term:
         return as_term(term) - substitute(as_term(term), {i: low})

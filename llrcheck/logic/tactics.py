@@ -25,7 +25,11 @@ _SAMPLES: dict[Sort, tuple[Any, ...]] = {
 }
 
 
-class Lemma:
+class Fact:
+    """What a step may cite."""
+
+
+class Lemma(Fact):
     def __init__(self, check: Callable[[], Theorem]) -> None:
         self._check = check
 
@@ -50,12 +54,9 @@ class Lemma:
 
 
 @dataclass(frozen=True)
-class Everywhere:
+class Everywhere(Fact):
     lemma: Lemma
     pattern: Term
-
-
-Fact = Lemma | Everywhere
 
 
 class Function:
@@ -163,6 +164,8 @@ def _resolve(facts: list[Fact], goals: list[Term]) -> list[Theorem]:
         if isinstance(fact, Lemma):
             theorems.append(fact.theorem)
             continue
+        if not isinstance(fact, Everywhere):
+            raise Refused(f"{fact!r} is not a lemma")
         for term in list(subterms(*goals, *(theorem.formula for theorem in theorems))):
             if _match(fact.pattern, term, found := dict[Term, Term]()):
                 theorems.append(kernel.instantiate(fact.lemma.theorem, found))

@@ -39,7 +39,7 @@ class Symbol:
     name: str
     parameters: tuple[Term, ...]
     sort: Sort
-    latex: str  # `#x` stands for the argument given for the parameter named x
+    latex: str  # `#x` stands for the argument of the parameter x; if empty, the definition is printed
 
     def __call__(self, *arguments: Operand) -> Term:
         return make("apply", *arguments, data=self)
@@ -149,7 +149,7 @@ def as_term(value: Operand) -> Term:
 
 def variable(name: str, sort: Sort, latex: str = "", samples: tuple[Any, ...] = ()) -> Term:
     """A new variable. In a theorem it stands for every value of its sort."""
-    return _intern("var", (), Variable(name, latex or name, samples), sort)
+    return _intern("var", (), Variable(name, latex, samples), sort)
 
 
 def equal(left: Operand, right: Operand) -> Term:

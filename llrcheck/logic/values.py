@@ -62,7 +62,8 @@ def same(left: Any, right: Any) -> bool:
 
 @lru_cache(maxsize=1 << 14)
 def _exact_order(left: Any, right: Any) -> int:
-    return (Exact.of(left) - right).sign()
+    difference: Exact = Exact.of(left) - right
+    return difference.sign()
 
 
 def _divide(top: Any, bottom: Any) -> Any:
@@ -114,7 +115,7 @@ BALL_OPERATIONS: dict[str, Callable[..., Any]] = {
 }
 # Exact reals are slow to combine, and the same ones recur for each choice of inputs.
 _remember = lru_cache(maxsize=1 << 14, typed=True)
-EXACT_OPERATIONS = BALL_OPERATIONS | {
+EXACT_OPERATIONS: dict[str, Callable[..., Any]] = BALL_OPERATIONS | {
     **{op: _remember(BALL_OPERATIONS[op]) for op in "+-*/"},
     "exp": _remember(lambda a: Exact.exp(Exponent.of(_rational(a)))),
     "ln": _exact_ln,

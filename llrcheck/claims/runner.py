@@ -1,0 +1,118 @@
+"""From statements to results. This is the only place where a status is decided."""
+
+import multiprocessing
+import os
+import signal
+import sys
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+
+from ..exact.errors import Undecided
+from ..logic.evaluation import Evaluator
+from ..logic.kernel import Refused, Theorem, require_proof_of
+from .findings import Finding, Tally, tally_findings
+from .instances import ball_evaluator, check_instances
+from .statement import Computation, Statement, Status
+from .suite import blaming
+
+_Tallies = tuple[Tally | None, tuple[Tally, ...]]
+
+
+@dataclass(frozen=True)
+class Result:
+    statement: Statement
+    formula: Tally | None  # None if it has no instances
+    computations: tuple[Tally, ...]
+    theorem: Theorem | None  # the kernel's theorem of this very formula
+    refusal: str  # why its proof gave none
+
+    @property
+    def tallies(self) -> list[Tally]:
+        return [*([self.formula] if self.formula else []), *self.computations]
+
+    @property
+    def counterexample(self) -> Finding | None:
+        return next((tally.counterexample for tally in self.tallies if tally.counterexample), None)
+
+    @property
+    def doubt(self) -> str:
+        """Why it is undecided, if it is."""
+        if self.counterexample:
+            return "the kernel accepts a proof, yet an instance fails" if self.theorem else ""
+        reasons = [self.refusal, *(tally.undecided for tally in self.tallies)]
+        reasons += ["no point meets the hypotheses" for tally in self.tallies if not tally.points]
+        if self.statement.conclusion is not None and not (self.theorem or self.formula):
+            reasons.append("the formula has neither a proof nor instances")
+        return next(filter(None, reasons), "")
+
+    @property
+    def status(self) -> Status:
+        if self.statement.cited:
+            return "cited"
+        if self.doubt:
+            return "undecided"
+        return "refuted" if self.counterexample else "proved" if self.theorem else "certified"
+
+    @property
+    def assumptions(self) -> list[str]:
+        return sorted({assumption.name for assumption in self.theorem.assumptions} if self.theorem else [])
+
+    @property
+    def as_expected(self) -> bool:
+        return self.status == self.statement.expected
+
+
+def verify(
+    statements: Sequence[Statement],
+    *,
+    jobs: int | None = None,
+    progress: Callable[[int, int], None] = lambda done, total: None,
+) -> list[Result]:
+    """Check every proof and instance afresh. By default it uses every core."""
+    results = []
+    for statement, tallies in zip(statements, _all_tallies(statements, jobs), strict=True):
+        with blaming(f"the proof of {statement.id}"):
+            results.append(Result(statement, *tallies, *_prove(statement)))
+        progress(len(results), len(statements))
+    return results
+
+
+def _prove(statement: Statement) -> tuple[Theorem | None, str]:
+    if statement.proof is None or statement.conclusion is None:
+        return None, ""
+    try:
+        require_proof_of(statement.proof.theorem, statement.hypotheses, statement.conclusion)
+    except (Refused, Undecided) as reason:
+        return None, str(reason)
+    return statement.proof.theorem, ""
+
+
+def _tallies(statement: Statement, balls: Evaluator) -> _Tallies:
+    def findings(check: Computation) -> Iterator[Finding]:
+        yield from check.run()  # so that an `Undecided` from the call itself is tallied too
+
+    with blaming(f"the check of {statement.id}"):
+        formula = check_instances(statement, balls) if statement.instances else None
+        return formula, tuple(tally_findings(findings(check)) for check in statement.computations)
+
+
+def _all_tallies(statements: Sequence[Statement], jobs: int | None) -> Iterator[_Tallies]:
+    balls, workers = ball_evaluator(), min(jobs or os.cpu_count() or 1, len(statements))
+    # Statements hold closures, which do not pickle, so workers must be forks; only Linux forks safely.
+    if workers < 2 or sys.platform != "linux":
+        yield from (_tallies(statement, balls) for statement in statements)
+        return
+    with multiprocessing.get_context("fork").Pool(workers, _start_worker, (statements, balls)) as pool:
+        yield from pool.imap(_work, range(len(statements)))
+
+
+_work_list: list[tuple[Statement, Evaluator]] = []
+
+
+def _start_worker(statements: Sequence[Statement], balls: Evaluator) -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent ends the pool
+    _work_list[:] = [(statement, balls) for statement in statements]
+
+
+def _work(index: int) -> _Tallies:
+    return _tallies(*_work_list[index])

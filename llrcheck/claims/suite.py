@@ -1,0 +1,120 @@
+"""Loading a folder of statements. Its files are Python, and loading runs them."""
+
+import re
+import sys
+import traceback
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from difflib import get_close_matches
+from importlib import import_module, invalidate_caches
+from importlib.machinery import ModuleSpec
+from importlib.util import module_from_spec, spec_from_file_location
+from itertools import count
+from pathlib import Path
+from types import ModuleType
+
+from ..exact.errors import InputError, quoted
+from .statement import Statement
+
+_PACKAGE = Path(__file__).resolve().parents[1]
+_serial = count()
+
+
+@dataclass(frozen=True)
+class Suite:
+    """The statements of one folder. Its `__init__.py` may set `TITLE`, `ABOUT` and `ORDER`, a list of ids."""
+
+    title: str
+    about: str
+    statements: tuple[Statement, ...]
+    is_paper: bool = False  # Cheu and Yan's, whose reports have plots and tuned parameters too
+
+    def select(self, names: Iterable[str]) -> list[Statement]:
+        """By id, number ("Claim 3.4" or "3.4") or alias."""
+        known: dict[str, Statement] = {}
+        for s in self.statements:
+            known |= {name.lower(): s for name in (s.number.rpartition(" ")[2], s.number, *s.aliases) if name}
+        known |= {s.id.lower(): s for s in self.statements}
+        chosen = []
+        for name in names:
+            if (key := " ".join(name.lower().split())) not in known:
+                close = [known[match].id for match in get_close_matches(key[:200], known, n=1, cutoff=0)]
+                raise InputError(f"no statement is called {quoted(name)}; the nearest id is {close[0]}")
+            chosen.append(known[key])
+        return [statement for statement in self.statements if statement in chosen]
+
+
+def load(folder: str | Path | None = None) -> Suite:
+    """Every `Statement` that a file in the folder binds to a name. By default, those of the paper."""
+    if folder is None:  # a wheel carries them inside the package; a checkout has them beside it
+        folder = _PACKAGE / "_paper" if (_PACKAGE / "_paper").is_dir() else _PACKAGE.parent / "proofs"
+    root = Path(folder)
+    if not root.is_dir():
+        raise InputError(f"{quoted(root)} is not a folder; name a folder of Python files of statements")
+    package, found = _package(root), dict[Statement, None]()
+    for path in sorted(root.rglob("*.py")):
+        parts = path.relative_to(root).with_suffix("").parts
+        if all(re.fullmatch(r"[^.]+", part) for part in parts):  # not hidden, and importable
+            with blaming(str(path)):
+                module = import_module(".".join([package.__name__, *parts]).removesuffix(".__init__"))
+            found |= {value: None for value in vars(module).values() if isinstance(value, Statement)}
+    if not found:
+        raise InputError(f"{quoted(root)} holds no statement; bind an llrcheck.claims.Statement to a name")
+    _require_sound_ids(list(found))
+    order = [*getattr(package, "ORDER", ()), *(statement.parent for statement in found)]
+    statements = sorted(found, key=lambda s: (order.index(s.parent), s.id != s.parent))
+    title, about = getattr(package, "TITLE", root.resolve().name), getattr(package, "ABOUT", "")
+    return Suite(str(title), str(about), tuple(statements), getattr(package, "IS_PAPER", False))
+
+
+def file_stem(statement_id: str) -> str:
+    """The name of a statement's report, safe on every file system."""
+    return re.sub(r"[:._]", "-", statement_id.lower()).replace("/", "--")
+
+
+@contextmanager
+def blaming(place: str) -> Iterator[None]:
+    """An error in the folder's own code is bad input, and is told in one line."""
+    try:
+        yield
+    except (Exception, SystemExit) as error:
+        frames = [f for f in traceback.extract_tb(error.__traceback__) if _is_outside(f.filename)]
+        where = f" (line {frames[0].lineno} of {Path(frames[0].filename).name})" if frames else ""
+        cause = str(error) if isinstance(error, InputError) else f"{type(error).__name__}: {error}"
+        raise InputError(f"{place} failed{where}: {cause[:400]}; correct it and run again") from error
+
+
+def _is_outside(filename: str) -> bool:
+    path = Path(filename)
+    ours = path.is_relative_to(_PACKAGE) and not path.is_relative_to(_PACKAGE / "_paper")
+    return not (ours or filename.startswith("<") or path.is_relative_to(Path(traceback.__file__).parent))
+
+
+def _package(root: Path) -> ModuleType:
+    """Under a new name each time, so that its files may import one another and nothing is stale."""
+    name, start = f"llrcheck_statements_{next(_serial)}", root.resolve() / "__init__.py"
+    spec = spec_from_file_location(name, start) if start.exists() else ModuleSpec(name, None)
+    assert spec is not None
+    spec.submodule_search_locations = [str(root.resolve())]
+    sys.modules[name] = package = module_from_spec(spec)
+    invalidate_caches()
+    if start.exists() and spec.loader:
+        with blaming(str(root / "__init__.py")):
+            spec.loader.exec_module(package)
+    return package
+
+
+def _require_sound_ids(statements: list[Statement]) -> None:
+    stems: dict[str, Statement] = {}
+    for statement in statements:
+        if (other := stems.setdefault(file_stem(statement.id), statement)) is not statement:
+            raise InputError(f"the ids {other.id} and {statement.id} are too alike; rename one")
+    ids = {statement.id for statement in statements}
+    for statement in statements:
+        for name in (
+            *statement.rests_on,
+            *(erratum.repair for erratum in statement.errata if erratum.repair),
+        ):
+            if name not in ids:
+                raise InputError(f"{statement.id} refers to {quoted(name)}, which is no id here; correct it")

@@ -1,0 +1,1 @@
+"""Section 3: a relaxed aggregator from a shuffler."""

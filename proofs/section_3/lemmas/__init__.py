@@ -1,0 +1,1 @@
+"""What the proofs of Section 3 share."""
