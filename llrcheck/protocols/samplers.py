@@ -80,29 +80,37 @@ def poisson(mean: Callable[[], arb], randomness: Randomness) -> Sampler:
 
 
 def logarithmic(rate: Exponent, randomness: Randomness) -> Sampler:
-    """Mass proportional to ρ^(k-1)/k on 1, 2, ..., for ρ = e^-rate.
+    """Mass proportional to ρ^k/k on 1, 2, ..., for ρ = e^-rate.
 
-    It rejects from an envelope: 1/2^j on the block 2^j ≤ k < 2^(j+1), and ρ^(k-1)/end from k = end on.
-    Each block has weight 1, and `end` is large enough that the tail has no more.
+    It rejects from an envelope. That is flat on each block from one power of 2 to the next, and geometric
+    from `end` on. A geometric draw is at least j with chance ρ^j, which gives the coin for that factor.
     """
-    blocks = math.ceil(refine(lambda: ends(-1 / (-rate.ball()).expm1()))[1]).bit_length()
+    blocks = math.ceil(refine(lambda: ends(1 / rate.ball()))[1]).bit_length()
     end, size, below = 1 << blocks, geometric(rate, randomness), randomness.below
 
-    def tail_weight() -> arb:
-        return (-rate.ball() * (end - 1)).exp() / -(-rate.ball()).expm1() / end
+    def power(k: int) -> arb:
+        return (-rate.ball() * k).exp()
 
-    skips_tail = inversion(lambda k: arb(1) if k else tail_weight(), randomness)
+    def block_cdf(j: int) -> arb:
+        weights = [power(1 << i) for i in range(blocks)] + [power(end) / -(-rate.ball()).expm1() / end]
+        return sum(weights[: j + 1], arb(0)) / sum(weights, arb(0))
+
+    def falls_short(start: int) -> Sampler:
+        """Whether a geometric draw is below `start`. Mostly it is not, and then it need not be made."""
+        return inversion(lambda k: arb(1) if k else power(start), randomness)
+
+    block, short = inversion(block_cdf, randomness), [falls_short(1 << j) for j in range(blocks)]
 
     def draw() -> int:
         while True:
-            start = 1 << below(blocks + 1)
-            if start < end:
-                k = start + below(start)
-                if size() >= k - 1 and below(k) < start:
-                    return k
-            elif not skips_tail():
+            start = 1 << (j := block())
+            if start == end:
                 k = end + size()
                 if below(k) < end:
+                    return k
+            else:
+                k = start + below(start)
+                if below(k) < start and (not short[j]() or size() % start >= k - start):
                     return k
 
     return draw

@@ -9,19 +9,25 @@ peak if b ≤ 2. docs/protocols.md has the argument.
 from fractions import Fraction
 from functools import cache
 
-from flint import arb, ctx
+from flint import acb, arb, ctx
 
-from ..exact.balls import Ambiguous, ball, ball_sign, bits_for, refine
+from ..exact.balls import Ambiguous, ball, ball_sign, bits_for, precision, refine
 from ..exact.enclosure import Enclosure, enclose
+from ..exact.errors import InputError
 from .sum_parameters import SumParameters
 
-_MAX_BITS = 1 << 14
+MAX_DIGITS = 200  # unless exactly half or all of the users are honest
+_MAX_BITS = 1 << 13
 
 
 def worst_llr(parameters: SumParameters, honest: int, digits: int) -> Enclosure:
     """The largest LLR between the aggregator's outputs on inputs that differ in one honest user."""
     shape, middle = Fraction(2 * honest, parameters.n), parameters.m // 2
     shift = min(parameters.g, middle)
+    if digits > MAX_DIGITS and shape.denominator > 1:
+        raise InputError(
+            f"the LLR for {honest} honest users is limited to {MAX_DIGITS} digits; ask for fewer"
+        )
 
     def ratio(noise: _Noise, k: int) -> arb:
         return noise.wrapped(k) / noise.wrapped(k + shift)
@@ -45,6 +51,7 @@ class _Noise:
     """Pólya(b) - Pólya(b) for 0 < b ≤ 2, up to a constant factor, at the current precision."""
 
     def __init__(self, parameters: SumParameters, shape: Fraction) -> None:
+        self._parameters, self._shape = parameters, shape
         self._m, self._b, self._rate = parameters.m, ball(shape), parameters.rate.ball()
         self._odds = 1 / (2 * self._rate).expm1()
         self._negligible = arb(2) ** -ctx.prec
@@ -70,11 +77,25 @@ class _Noise:
         """ρ^k·Γ(k+b)/k!·₂F₁(b, 1-b; k+1; -ρ²/(1-ρ²))."""
         series = self._series(k) if k > 1 else None
         if series is None:
-            series = (-self._odds).hypgeom_2f1(self._b, 1 - self._b, k + 1, abc=True)
+            series = self._by_arb(k)
         mass = ((self._b + k).lgamma() - arb(k + 1).lgamma() - self._rate * k).exp() * series
         if not mass > 0:
             raise Ambiguous
         return mass
+
+    def _by_arb(self, k: int) -> arb:
+        """The ₂F₁ for a k below about precision/rate. Each way is quick where it is used."""
+        if self._rate > 1 / 16:  # Pfaff's transformation gives a series of positive terms in ρ²
+            square = (-2 * self._rate).exp()
+            terms = int(ctx.prec / float(2 * self._rate)) + 8
+            # Arb bounds the tail by pairing upper and lower parameters in order, so b + k comes first.
+            series = acb(square).hypgeom([self._b + k, self._b], [k + 1], n=terms).real
+            return series * (1 - square) ** self._b
+        with precision(
+            ctx.prec + int(4 * k * float(self._rate)) + 32
+        ):  # a factor ρ^(2k) is lost to cancelling
+            b, odds = ball(self._shape), 1 / (2 * self._parameters.rate.ball()).expm1()
+            return (-odds).hypgeom_2f1(b, 1 - b, k + 1)
 
     def _series(self, k: int) -> arb | None:
         """The ₂F₁ by its power series, where the terms become negligible before they grow.
