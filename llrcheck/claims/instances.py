@@ -50,8 +50,6 @@ def clauses(formula: Term, guards: tuple[Term, ...] = ()) -> list[Clause]:
         return clauses(args[1], (*guards, args[0]))
     if formula.op == "ite":
         return clauses(args[1], (*guards, args[0])) + clauses(args[2], (*guards, ~args[0]))
-    if formula.op == "within":
-        return clauses((args[1] <= args[0]) & (args[0] <= args[2]), guards)
     return [Clause(guards, formula)]
 
 

@@ -27,6 +27,7 @@ class Suite:
 
     title: str
     about: str
+    folder: str  # its name
     statements: tuple[Statement, ...]
     is_paper: bool = False  # Cheu and Yan's, whose reports have plots and tuned parameters too
 
@@ -65,7 +66,9 @@ def load(folder: str | Path | None = None) -> Suite:
     order = [*getattr(package, "ORDER", ()), *(statement.parent for statement in found)]
     statements = sorted(found, key=lambda s: (order.index(s.parent), s.id != s.parent))
     title, about = getattr(package, "TITLE", root.resolve().name), getattr(package, "ABOUT", "")
-    return Suite(str(title), str(about), tuple(statements), getattr(package, "IS_PAPER", False))
+    return Suite(
+        str(title), str(about), root.resolve().name, tuple(statements), getattr(package, "IS_PAPER", False)
+    )
 
 
 def file_stem(statement_id: str) -> str:

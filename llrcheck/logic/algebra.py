@@ -91,9 +91,9 @@ power_decreasing = lemma(
 )
 
 # Division by a variable. Named, so that the solver sees only the linear facts below.
-m, z, j, v, r = integer("m"), integer("z"), integer("j"), integer("v"), integer("r", "a")
+m, z, j, v, r = integer("m"), integer("z"), integer("j"), integer("v", "j"), integer("r", "b")
 quotient = function("quotient", r"\left\lfloor \frac{#z}{#m} \right\rfloor", [z, m], z // m)
-remainder = function("remainder", r"\operatorname{mod}(#z, #m)", [z, m], z % m)
+remainder = function("remainder", r"\mathrm{mod}(#z, #m)", [z, m], z % m)
 
 division = lemma(
     "Division with remainder",

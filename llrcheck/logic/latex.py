@@ -4,7 +4,7 @@ import re
 from collections.abc import Mapping
 
 from .evaluation import DEFINITIONS
-from .terms import Term, substitute
+from .terms import Sort, Term, substitute
 
 _IMPLIES, _OR, _AND, _RELATION, _SUM, _PRODUCT, _POWER, _ATOM = range(8)
 _INFIX = {
@@ -18,6 +18,7 @@ _INFIX = {
     "*": (r"\cdot", _PRODUCT),
     "mod": (r"\bmod", _PRODUCT),
 }
+_OPPOSITES = {"=": r"\ne", "<": r"\ge", "<=": r"\gt", ">": r"\le", ">=": r"\lt"}
 _ENCLOSING = {
     "/": r"\frac{#0}{#1}",
     "div": r"\left\lfloor \frac{#0}{#1} \right\rfloor",
@@ -26,6 +27,10 @@ _ENCLOSING = {
     "max": r"\max(#0, #1)",
     "ln": r"\ln\left(#0\right)",
     "ite": r"\begin{cases} #1 & \text{if } #0 \\ #2 & \text{otherwise} \end{cases}",
+}
+_GREEK = {"lam": r"\lambda", "eps": r"\varepsilon"} | {
+    name: "\\" + name
+    for name in ("alpha", "beta", "gamma", "delta", "kappa", "mu", "rho", "sigma", "tau", "chi")
 }
 _PLACEHOLDER = re.compile(r"#([A-Za-z0-9_]+)")
 
@@ -50,7 +55,7 @@ class Printer:
     def _print(self, term: Term) -> tuple[str, int]:
         op, args = term.op, term.args
         if op == "var":
-            return term.data.latex or _name(term.data.name), _ATOM
+            return term.data.latex or name_latex(term.data.name), _ATOM
         if op == "const":
             top, bottom = abs(term.data.numerator), term.data.denominator
             size = str(top) if bottom == 1 else rf"\frac{{{top}}}{{{bottom}}}"
@@ -66,13 +71,14 @@ class Printer:
         if op == "within":
             return r" \le ".join(self(args[k], _SUM) for k in (1, 0, 2)), _RELATION
         if op == "not":
-            if args[0].op == "=":
-                return r" \ne ".join(self(side, _SUM) for side in args[0].args), _RELATION
-            return rf"\neg {self(args[0], _ATOM)}", _RELATION
+            return self._negation(args[0]), _RELATION
+        if op == "=" and args[0].sort is Sort.BOOL:
+            return rf"{self(args[0], _OR)} \Leftrightarrow {self(args[1], _OR)}", _IMPLIES
         if op in _ENCLOSING:
             return _PLACEHOLDER.sub(lambda match: self(args[int(match[1])]), _ENCLOSING[op]), _POWER
         if op == "*" and args[0] is args[1]:
-            return f"{{{self(args[0], _ATOM)}}}^{{2}}", _POWER
+            base = self(args[0], _ATOM)
+            return (f"{{{base}}}^2" if "^" in base or "'" in base else f"{base}^2"), _POWER
         if not args:
             return r"\text{true}", _ATOM
         sign, level = _INFIX[op]
@@ -81,6 +87,14 @@ class Printer:
         if op == "*" and args[0].op == "const" and not re.match(r"[0-9]|\\frac", rest[0]):
             sign = ""
         return f" {sign} ".join([first, *rest]).replace("  ", " "), _SUM if op == "mod" else level
+
+    def _negation(self, formula: Term) -> str:
+        if formula.op in _OPPOSITES and formula.args[0].sort is not Sort.BOOL:
+            return f" {_OPPOSITES[formula.op]} ".join(self(side, _SUM) for side in formula.args)
+        if formula.op == "within":
+            value, low, high = map(self, formula.args)
+            return rf"{value} \notin \left[{low}, {high}\right]"
+        return rf"\neg {self(formula, _ATOM)}"
 
     def _application(self, term: Term) -> tuple[str, int]:
         symbol = term.data
@@ -91,8 +105,12 @@ class Printer:
         return _PLACEHOLDER.sub(lambda match: self(named[match[1]]), symbol.latex), _ATOM
 
 
-def _name(text: str) -> str:
-    """A variable without LaTeX of its own: x1 is x₁, and any longer name is a word."""
+def name_latex(text: str) -> str:
+    """A variable without LaTeX of its own: x1 is x₁, lam is λ, q_hat is q̂, and a longer name is a word."""
+    if text.endswith("_hat") and len(text) > 4:
+        return rf"\hat{{{name_latex(text[:-4])}}}"
+    if text in _GREEK:
+        return _GREEK[text]
     if match := re.fullmatch(r"([A-Za-z])_?([0-9]*)", text):
         return match[1] + (f"_{{{match[2]}}}" if match[2] else "")
-    return rf"\mathit{{{re.sub('[^A-Za-z0-9]', '.', text)}}}"
+    return rf"\text{{{re.sub('[^A-Za-z0-9]+', ' ', text)}}}"

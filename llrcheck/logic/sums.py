@@ -14,7 +14,9 @@ F, G = variable("F", Sort.REALS), variable("G", Sort.REALS)
 i, n, c = integer("i"), integer("n"), real("c")
 Relation = Callable[[Term, Term], Term]
 
-total = recursive("total", r"\sum_{< #n} #F", [F, n], Sort.REAL, 0, lambda before: before + F[n - 1])
+total = recursive(
+    "total", r"\sum_{\ell \lt #n} #F[\ell]", [F, n], Sort.REAL, 0, lambda before: before + F[n - 1]
+)
 total_empty = lemma("", [n <= 0], equal(total(F, n), 0), [total.definition])
 total_step = lemma("", [n >= 0], equal(total(F, n + 1), total(F, n) + F[n]), [total.definition(n=n + 1)])
 

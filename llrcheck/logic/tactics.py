@@ -37,6 +37,10 @@ class Lemma(Fact):
     def theorem(self) -> Theorem:
         return self._check()
 
+    @property
+    def checked(self) -> bool:
+        return "theorem" in vars(self)
+
     def __call__(self, **values: Operand) -> Lemma:
         """The lemma with these terms in place of the variables so named."""
 

@@ -1,0 +1,105 @@
+"""`llrcheck verify`"""
+
+from collections import Counter
+from collections.abc import Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import click
+
+from . import options
+from .output import ExitCode, print_json, print_rows, printable, progress_bar
+
+if TYPE_CHECKING:
+    from ..claims import Result
+
+_PATH = click.Path(path_type=Path)
+
+
+@click.command("verify", short_help="Check the paper's statements, or yours, and write reports.")
+@click.argument("proofs", required=False, type=_PATH)
+@click.option(
+    "--out", metavar="DIR", default="reports", show_default=True, type=_PATH, help="The reports' folder."
+)
+@click.option("--only", metavar="ID", multiple=True, help="One statement, by id or number. May be repeated.")
+@click.option("--check", is_flag=True, help="Write no report, and fail if those in DIR are stale.")
+@click.option(
+    "--format",
+    "formats",
+    type=click.Choice(["markdown", "html", "latex"]),
+    multiple=True,
+    default=["markdown", "html"],
+    show_default=True,
+    help="May be repeated. latex writes appendix.tex.",
+)
+@click.option("--junit", metavar="FILE", type=_PATH, help="Write JUnit XML, for a CI dashboard.")
+@click.option("--export-smt", metavar="DIR", type=_PATH, help="Write every solver step as SMT-LIB.")
+@click.option(
+    "--jobs", metavar="J", type=click.IntRange(1, 1024), help="[default: one process for each core]"
+)
+@options.as_json
+def command(
+    proofs: Path | None,
+    out: Path,
+    only: tuple[str, ...],
+    check: bool,
+    formats: tuple[str, ...],
+    junit: Path | None,
+    export_smt: Path | None,
+    jobs: int | None,
+    as_json: bool,
+) -> ExitCode:
+    """Prove or check each statement, and write its report. Fails if a status is not the expected one.
+
+    PROOFS is a folder of Python files, which are run. By default it is the paper's statements.
+
+    \b
+    Example:
+      llrcheck verify --only 'Claim 3.4' --out claim-3-4
+    """
+    from ..claims import load, verify
+    from ..report import site, summary
+    from ..report.files import write_file
+
+    suite = load(proofs)
+    statements = suite.select(only) if only else suite.statements
+    refresh = site.holds_all(out, suite) and len(statements) < len(suite.statements)
+    with progress_bar("Statements") as progress:
+        results = verify(statements, jobs=jobs, progress=progress)
+        folder = site.reports(out, results, suite, formats, refresh=refresh)
+    stale = folder.stale() if check else None
+    if not check:
+        folder.write()
+    if junit:
+        write_file(junit, summary.junit(results, suite, stale))
+    if export_smt:
+        site.Folder(export_smt, summary.smt_files(results), ["*.smt2"]).write()
+
+    unexpected = [result for result in results if not result.as_expected]
+    if as_json:
+        print_json(**summary.summary(results, suite), **({} if stale is None else {"stale": stale}))
+    else:
+        _print_text(results, stale, out)
+        print_rows((result.statement.id, summary.mismatch(result)) for result in unexpected)
+    if unexpected and not check and all(result.status == "undecided" for result in unexpected):
+        return ExitCode.UNDECIDED
+    return ExitCode.REFUTED if unexpected or stale else ExitCode.HOLDS
+
+
+def _print_text(results: Sequence["Result"], stale: list[str] | None, out: Path) -> None:
+    from ..claims.statement import STATUSES
+
+    wrong, counts = sum(not result.as_expected for result in results), Counter(r.status for r in results)
+    if wrong:
+        click.echo(f"failed: {wrong} of {len(results)} statements are not as expected")
+    else:
+        click.echo("failed: the reports are stale" if stale else "passed: every status is as expected")
+    shown = [r for r in results if r.statement.parent == r.statement.id or len(results) <= 20]
+    print_rows(((r.status, r.statement.id, r.statement.number) for r in shown), indent="  ")
+    totals = ", ".join(f"{counts[status]} {status}" for status in STATUSES if counts[status])
+    click.echo(f"In all{', with the steps' * (len(shown) < len(results))}: {totals}.")
+    if stale:
+        names = ", ".join(stale[:3]) + f" and {len(stale) - 3} more" * (len(stale) > 3)
+        click.echo(printable(f"Stale in {out}: {names}. Run this without --check, and commit them."))
+    else:
+        click.echo(printable(f"The reports {'are' if stale is None else 'are current'} in {out}."))

@@ -1,0 +1,108 @@
+"""A page, apart from its format. Every `str` in it is plain text, which each format escapes."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from posixpath import dirname, relpath
+from typing import TypeAlias
+
+MARK = "Written by llrcheck. Changes here are lost when it runs again."
+STATUS_COLOURS = {
+    "proved": "#17713a",
+    "certified": "#1260b8",
+    "refuted": "#b3261e",
+    "cited": "#5f6672",
+    "undecided": "#8a5a00",
+}
+
+
+@dataclass(frozen=True)
+class Math:
+    """LaTeX: inline within a `Text`, and displayed as a block of its own."""
+
+    latex: str
+
+
+@dataclass(frozen=True)
+class Code:
+    """Inline within a `Text`, and displayed as a block of its own."""
+
+    text: str
+
+
+@dataclass(frozen=True)
+class Strong:
+    text: str
+    status: str = ""  # colours it, where a format has colours
+
+
+@dataclass(frozen=True)
+class Link:
+    text: str
+    page: str  # the `name` of a page
+
+
+Inline: TypeAlias = str | Math | Code | Strong | Link
+Text: TypeAlias = Sequence[Inline]  # a bare str is a Text too
+
+
+@dataclass(frozen=True)
+class Heading:
+    text: str
+    level: int = 2
+
+
+@dataclass(frozen=True)
+class Paragraph:
+    text: Text
+
+
+@dataclass(frozen=True)
+class Items:
+    items: Sequence[Sequence["Block"]]
+    numbered: bool = False
+
+
+@dataclass(frozen=True)
+class Table:
+    head: Sequence[Text]
+    rows: Sequence[Sequence[Text]]
+
+
+@dataclass(frozen=True)
+class Figure:
+    path: str  # from the root of the reports
+    description: str
+
+
+Block: TypeAlias = Heading | Paragraph | Items | Table | Figure | Math | Code
+
+
+@dataclass(frozen=True)
+class Page:
+    name: str  # its path from the root of the reports, without a suffix
+    title: str
+    blocks: Sequence[Block]
+
+    def path_to(self, target: str) -> str:
+        return relpath(f"/{target}", f"/{dirname(self.name)}")
+
+
+def say(*parts: Inline) -> Paragraph:
+    return Paragraph(parts)
+
+
+def bullets(lines: Iterable[Text]) -> Items:
+    return Items([[Paragraph(line)] for line in lines])
+
+
+def inlines(text: Text) -> Sequence[Inline]:
+    return [text] if isinstance(text, str) else text
+
+
+def joined(parts: Iterable[Inline], separator: str = ", ") -> list[Inline]:
+    return [piece for part in parts for piece in (separator, part)][1:]
+
+
+def one_line(text: str) -> str:
+    """Control characters are shown and not obeyed."""
+    return "".join(c if c.isprintable() else " " if c.isspace() else repr(c)[1:-1] for c in text)

@@ -1,0 +1,79 @@
+"""Pages as GitHub's Markdown."""
+
+import re
+from collections.abc import Container, Sequence
+from html import escape
+from textwrap import indent
+
+from ..document import (
+    MARK,
+    Block,
+    Code,
+    Figure,
+    Heading,
+    Inline,
+    Items,
+    Link,
+    Math,
+    Page,
+    Paragraph,
+    Strong,
+    Table,
+    Text,
+    inlines,
+    one_line,
+)
+
+
+def markdown(page: Page, linkable: Container[str] = ()) -> str:
+    """A link to a page that is not `linkable` is left as its text."""
+
+    def inline(part: Inline) -> str:
+        match part:
+            case Math(latex):
+                return "$`" + one_line(latex).replace("|", r"\vert ").replace("`", "").strip() + "`$"
+            case Code(code):
+                return _code(one_line(code))
+            case Strong(words):
+                return f"**{_escaped(words)}**"
+            case Link(words, target) if target in linkable:
+                return f"[{_escaped(words)}]({page.path_to(target)}.md)"
+        return _escaped(part if isinstance(part, str) else part.text)
+
+    def text(parts: Text) -> str:
+        return "".join(map(inline, inlines(parts)))
+
+    def block(item: Block) -> str:
+        match item:
+            case Heading(words, level):
+                return f"{'#' * level} {_escaped(words)}"
+            case Paragraph(parts):  # it must not open like a list or a rule
+                return re.sub(r"^([0-9]*)([-+=.)])(?![0-9])", r"\1\\\2", text(parts).strip())
+            case Math(latex):
+                return f"```math\n{one_line(latex).replace('`', '')}\n```"
+            case Code(code):
+                return f"````text\n{one_line(code).replace('````', '```')}\n````"
+            case Figure(path, description):
+                return f"![{_escaped(description)}]({page.path_to(path)})"
+            case Table(head, rows):
+                lines = [map(text, head), ["---"] * len(head), *(map(text, row) for row in rows)]
+                return "\n".join(f"| {' | '.join(cells)} |" for cells in lines)
+            case Items(items, numbered):
+                marks = [f"{k + 1}. " if numbered else "- " for k in range(len(items))]
+                bodies = (
+                    m + indent(blocks(b), " " * len(m)).lstrip() for m, b in zip(marks, items, strict=True)
+                )
+                return ("\n\n" if any(len(body) > 1 for body in items) else "\n").join(bodies)
+
+    def blocks(items: Sequence[Block]) -> str:
+        return "\n\n".join(map(block, items))
+
+    return f"<!-- {MARK} -->\n\n{blocks([Heading(page.title, 1), *page.blocks])}\n"
+
+
+def _escaped(text: str) -> str:
+    return re.sub(r"[\\`*_\[\]|$~#]", r"\\\g<0>", escape(one_line(text), quote=False))
+
+
+def _code(text: str) -> str:
+    return _escaped(text) if re.search("[`|]", text) else f"`{text}`"

@@ -1,0 +1,1 @@
+"""What each page of the reports says. `..formats` decides how it looks."""

@@ -1,0 +1,85 @@
+"""What a statement's instance checks saw."""
+
+from collections.abc import Mapping
+
+from ...claims.findings import Finding, Tally
+from ...claims.instances import clauses
+from ...claims.runner import Result
+from ...claims.statement import Statement
+from ...logic.latex import Printer
+from ...logic.terms import all_of, as_term, variables_of
+from ..document import Block, Heading, Inline, Math, Table, joined, say
+from .numbers import counted, enclosed, point, spans
+
+_SIGNS = {"<=": r"\le", "<": r"\lt", "=": "="}
+
+
+def checks(result: Result, printer: Printer) -> list[Block]:
+    statement, blocks = result.statement, list[Block]()
+    names = variable_names(statement)
+    if result.formula:
+        blocks += [Heading("On instances", 3), say(*_how_evaluated(statement, printer))]
+        blocks += _tally(result.formula, statement, names, printer)
+    for check, tally in zip(statement.computations, result.computations, strict=True):
+        blocks += [Heading("By computation", 3), say(check.method), *_tally(tally, statement, names, printer)]
+    return blocks
+
+
+def variable_names(statement: Statement) -> dict[str, str]:
+    if statement.conclusion is None:
+        return {}
+    return {
+        v.data.name: v.data.latex for v in variables_of(all_of(*statement.hypotheses, statement.conclusion))
+    }
+
+
+def finding(found: Finding, statement: Statement, printer: Printer) -> list[Block]:
+    """Where it is, what was compared, and the values of the two sides."""
+    blocks: list[Block] = [say("At ", *point(found.at, variable_names(statement)), ":")] if found.at else []
+    sides = r"\text{left}", r"\text{right}"
+    if found.clause is not None and statement.conclusion is not None:
+        clause = clauses(statement.conclusion)[found.clause]
+        if clause.sides is None:
+            return [*blocks, Math(printer(clause.atom)), say("is false.")]
+        sides = printer(clause.sides[0]), printer(clause.sides[1])
+    values = {sides[0]: found.left, sides[1]: found.right}.items()
+    rows: list[list[list[Inline]]] = [[[Math(name)], [enclosed(value)]] for name, value in values if value]
+    if found.slack:
+        rows.append([["Slack: the second less the first"], [enclosed(found.slack, 6)]])
+    claimed: list[Inline] = ["Claimed: first ", Math(_SIGNS[found.relation]), " second"]
+    return [*blocks, Table([claimed, "Value"], rows)] if rows else blocks
+
+
+def _how_evaluated(statement: Statement, printer: Printer) -> list[Inline]:
+    used = variable_names(statement)
+    running = [
+        Math(rf"{printer(as_term(low))} \le {printer(name)} \le {printer(as_term(high))}")
+        for name, (low, high) in statement.ranges.items()
+        if name.data.name in used
+    ]
+    how: list[Inline] = [
+        "The formula is evaluated from its definitions in ball arithmetic, and ties are settled exactly."
+    ]
+    return (
+        [*how, " Unless an instance fixes them, it is checked for all ", *joined(running), "."]
+        if running
+        else how
+    )
+
+
+def _tally(tally: Tally, statement: Statement, names: Mapping[str, str], printer: Printer) -> list[Block]:
+    extent: list[Inline] = [
+        f"{counted(tally.points, 'comparison')} on {counted(tally.instances, 'instance')}"
+    ]
+    extent += [", with ", *spans(tally.spans, names)] if tally.spans and tally.instances > 1 else []
+    if tally.counterexample:
+        return [say("The search stopped at the counterexample above, after ", *extent, ".")]
+    ties = f" {tally.equalities:,} of them are exact equalities." if tally.equalities else ""
+    outcome = f" Not all were settled: {tally.undecided}." if tally.undecided else " None fails." + ties
+    blocks: list[Block] = [say("That is ", *extent, ".", outcome)]
+    if tally.tightest:
+        blocks.append(say(f"The tightest{' of the rest' * bool(ties)}, relative to the size of its sides:"))
+        blocks += finding(tally.tightest, statement, printer)
+    if tally.files:
+        blocks.append(say(f"Written beside these reports: {', '.join(tally.files)}."))
+    return blocks

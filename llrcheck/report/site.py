@@ -1,0 +1,134 @@
+"""The folder of reports: which files it holds, whether they are current, and replacing them."""
+
+import json
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from pathlib import Path, PurePosixPath
+
+from ..claims.runner import Result
+from ..claims.suite import Suite
+from ..exact.errors import InputError, quoted
+from ..logic.terms import Term
+from .document import MARK
+from .files import write_files
+from .formats.html import html
+from .formats.latex import latex
+from .formats.markdown import markdown
+from .pages.formulas import definitions_page
+from .pages.graph import GRAPH, graph_svg
+from .pages.overview import errata_page, index_page
+from .pages.proof import Proofs, link, reached
+from .pages.statement import rests_on, statement_page
+from .summary import summary
+
+_SUFFIXES = {"markdown": ".md", "html": ".html"}
+_MARKED = (".md", ".html", ".tex", ".smt2")
+
+
+@dataclass(frozen=True)
+class Folder:
+    """The files that a folder should hold, and the patterns under which no other file of ours belongs."""
+
+    root: Path
+    files: Mapping[str, str]
+    patterns: Sequence[str] = ()
+
+    def stale(self) -> list[str]:
+        differ = [name for name, text in self.files.items() if _read(self.root / name) != text]
+        return differ + [path.relative_to(self.root).as_posix() for path in self._leftovers()]
+
+    def write(self) -> None:
+        for path in (self.root / name for name in self.files):
+            if path.suffix in _MARKED and _read(path) and not _is_ours(path):
+                raise InputError(
+                    f"{quoted(path)} was not written by llrcheck; move it, or choose another folder"
+                )
+        changed = {
+            self.root / name: text for name, text in self.files.items() if _read(self.root / name) != text
+        }
+        write_files(changed, remove=list(self._leftovers()))
+
+    def _leftovers(self) -> Iterator[Path]:
+        for pattern in self.patterns:
+            for path in sorted(self.root.glob(pattern)):
+                if path.relative_to(self.root).as_posix() not in self.files and _is_ours(path):
+                    yield path
+
+
+def holds_all(root: Path, suite: Suite) -> bool:
+    """Whether the folder has a full run's reports. It must not be the home of other statements."""
+    if root.exists() and not root.is_dir():
+        raise InputError(f"{quoted(root)} is not a folder; name a folder with --out")
+    if not (text := _read(root / "summary.json")):
+        return False
+    try:
+        stored = json.loads(text)
+        title, complete = stored["title"], stored["complete"]
+    except (ValueError, TypeError, KeyError, RecursionError):
+        if any(_is_ours(root / f"index{suffix}") for suffix in _SUFFIXES.values()):
+            return False  # damaged, as by a merge; it is written again
+        title, complete = None, False
+    if title != suite.title:
+        raise InputError(
+            f"{quoted(root)} holds another summary.json; move it, or choose another folder with --out"
+        )
+    return complete is True
+
+
+def reports(
+    root: Path, results: Sequence[Result], suite: Suite, formats: Collection[str], *, refresh: bool
+) -> Folder:
+    """With `refresh`, only the pages of these results, to go among the reports of a full run."""
+    proofs, whole = Proofs.of(suite.statements), len(results) == len(suite.statements)
+    pages = [statement_page(result, suite, proofs) for result in results]
+    files = {
+        name: text for result in results for tally in result.tallies for name, text in tally.files.items()
+    }
+    if bad := [
+        name for name in files if PurePosixPath(name).is_absolute() or ".." in PurePosixPath(name).parts
+    ]:
+        raise InputError(f"the file {quoted(bad[0])} would lie outside the reports; give it a relative name")
+    extras = [errata_page(results, suite)] if any(result.statement.errata for result in results) else []
+    if whole and suite.is_paper:
+        from .pages.exhibits import exhibits
+
+        more_pages, figures = exhibits()
+        extras, files = [*extras, *more_pages], files | figures
+    extras.append(definitions_page(_formulas(results)))
+    front = [index_page(results, suite, extras), *extras]
+    if refresh:
+        linkable = {"index", "definitions", *(link(statement).page for statement in suite.statements)}
+    else:
+        linkable = {page.name for page in (*front, *pages)}
+        main = [result for result in results if result.statement.parent == result.statement.id]
+        edges = {r.statement.id: _grounds(r, suite, proofs) for r in main}
+        files[GRAPH] = graph_svg(main, edges)
+        files["summary.json"] = json.dumps(summary(results, suite), indent=2) + "\n"
+    suffixes = [_SUFFIXES[name] for name in formats if name in _SUFFIXES]
+    for page in pages if refresh else [*front, *pages]:
+        files |= {page.name + s: (markdown if s == ".md" else html)(page, linkable) for s in suffixes}
+    if "latex" in formats:
+        files["appendix.tex"] = latex([*front, *pages])
+    patterns = [f"{folder}*{suffix}" for suffix in suffixes for folder in ("", "statements/")]
+    return Folder(root, files, patterns if whole else [])
+
+
+def _grounds(result: Result, suite: Suite, proofs: Proofs) -> list[str]:
+    parents = dict.fromkeys(statement.parent for statement in rests_on(result, suite, proofs))
+    return [parent for parent in parents if parent != result.statement.id]
+
+
+def _formulas(results: Sequence[Result]) -> Iterator[Term]:
+    for statement in (result.statement for result in results):
+        yield from () if statement.conclusion is None else (*statement.hypotheses, statement.conclusion)
+    for theorem in filter(None, (result.theorem for result in results)):
+        yield from (step.formula for step in reached(theorem) if step.title)
+
+
+def _read(path: Path) -> str | None:
+    """Git may have given the file Windows line ends, which reading undoes."""
+    return path.read_text("utf-8", errors="replace") if path.is_file() else None
+
+
+def _is_ours(path: Path) -> bool:
+    return MARK in (_read(path) or "")[:200]
