@@ -3,7 +3,7 @@
 h honest users of n add Pólya(b) - Pólya(b) noise, with b = 2h/n. Call its masses mod m W. Rounding only
 mixes shifts of W, so the worst pair of inputs is the worst pair of masses at most g apart. W is symmetric
 and falls from 0 to m/2, which leaves the ratios W[k] / W[k+g]. They fall in k if b ≤ 1, and have a single
-peak if b ≤ 2. docs/protocols.md has the argument.
+peak if b ≤ 2. docs/sums.md has the argument.
 """
 
 from fractions import Fraction
