@@ -21,7 +21,7 @@ from .errors import Undecided
 from .exponent import Exponent
 from .real import Exact
 
-MAX_STEPS = 10**6  # operations on terms, for one exact value
+MAX_STEPS = 2 * 10**6  # operations on terms, for one exact value
 
 _NOUGHT = Exponent.of(0)
 _FRACTIONAL = "a tie or near tie involves a fractional power, which has no exact form here"
@@ -90,7 +90,9 @@ class Factored(NamedTuple):
         uses = Counter(factor for value in summands for factor in value.powers)
         common = {factor: k for factor, k in least.items() if k < 0 or uses[factor] == len(summands)}
         inverse = Factored(mpq(1), _NOUGHT, {factor: -k for factor, k in common.items()})
-        rest = Exact.sum(term for value in summands for term in value.times(inverse)._expanded().items())
+        spend(len(summands))
+        reduced = (value.times(inverse) for value in summands) if common else summands
+        rest = Exact.sum(term for value in reduced for term in value._expanded().items())
         return _factored(rest.terms()[0]).times(Factored(mpq(1), _NOUGHT, common))
 
     def times(self, other: Factored) -> Factored:

@@ -152,6 +152,30 @@ class Real(Node):
         return refine(lambda: enclose(self.ball(), places), start_bits(places), MAX_LAZY_BITS)
 
 
+class _Exponential(Real):
+    """e^a. Equal ones are equal keys and a quotient is another, so a million like ties cost one."""
+
+    __slots__ = ("_exponent",)
+
+    def __init__(self, exponent: Exponent) -> None:
+        self._exponent = exponent
+        super().__init__(lambda: exponent.ball().exp(), self._folded)
+
+    def _folded(self) -> Factored:
+        return Factored(*self._exponent.split())
+
+    def __truediv__(self, other: Value) -> Value:
+        if isinstance(other, _Exponential):
+            return exp(self._exponent - other._exponent)
+        return super().__truediv__(other)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, _Exponential) and self._exponent == other._exponent
+
+    def __hash__(self) -> int:
+        return hash(self._exponent)
+
+
 Value: TypeAlias = mpq | Real  # rationals stay rationals, which is much faster
 
 
@@ -192,7 +216,7 @@ def rational_sum(terms: list[mpq]) -> mpq:
 def exp(exponent: Exponent) -> Value:
     if not (exponent.rational or exponent.logs):
         return mpq(1)
-    return Real(lambda: exponent.ball().exp(), lambda: Factored.of(Exact.exp(exponent)))
+    return _Exponential(exponent)
 
 
 def power(base: Value, k: int | mpq) -> Value:

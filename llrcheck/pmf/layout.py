@@ -26,6 +26,7 @@ class _Row(NamedTuple):
     line: int
     end: int
     cells: list[str]  # trimmed, and without the empty ones at the end
+    size: int  # with those
 
 
 @dataclass(frozen=True)
@@ -60,7 +61,8 @@ def find_layout(file: TextFile, name: str | None, least_width: int) -> Layout:
         raise InputError(f"{file.name} is empty; give a file with at least one row of data")
     titles, header = _heading(file, rows, name)
     data = rows[titles + bool(header) :]
-    width = len(header.cells) if header else _usual_width(data)
+    filled = max((len(row.cells) for row in data), default=0)
+    width = len(header.cells) if header else min(filled, _usual(row.size for row in data))
     return Layout(
         separator,
         width,
@@ -80,7 +82,7 @@ def _sample(file: TextFile, lines: list[str], before: int, separator: str) -> li
             while trimmed and not trimmed[-1]:
                 trimmed.pop()
             if trimmed:
-                rows.append(_Row(line, end, trimmed))
+                rows.append(_Row(line, end, trimmed, len(cells)))
     except csv.Error:  # a cell too long for this separator; if it is the right one, reading will say so
         if not rows and separator == ",":
             raise file.error(end + 1, "a cell is too long; check that this is a table") from None
@@ -89,7 +91,11 @@ def _sample(file: TextFile, lines: list[str], before: int, separator: str) -> li
 
 def _usual_width(rows: list[_Row]) -> int:
     """Judged by the later rows, which no title is among."""
-    counts = Counter(len(row.cells) for row in rows[len(rows) // 2 :])
+    return _usual(len(row.cells) for row in rows[len(rows) // 2 :])
+
+
+def _usual(widths: Iterable[int]) -> int:
+    counts = Counter(widths)
     return max(counts, key=lambda width: (counts[width], width), default=0)
 
 

@@ -15,19 +15,23 @@ from ..exact.balls import as_fraction, as_mpq, ball, precision
 from ..exact.enclosure import decimal
 from ..exact.errors import InputError, quoted
 from ..exact.exponent import Exponent
-from ..exact.lazy import Real, Value, ball_of, exp, rational_sum, start_bits, total
+from ..exact.floats import printed_decimals
+from ..exact.lazy import Real, Value, ball_of, exp, start_bits, total
 from ..exact.reading import read_exponent, read_rational
-from .weights import MAX_OUTCOMES, Outcome, Weights, require_room
+from .weights import MAX_COMPUTED, MAX_OUTCOMES, Outcome, Weights, require_room
 
 MAX_TABLE_DIGITS = 2 * 10**8  # of all the masses, written without exponents
 MAX_MASS_DIGITS = 10**6
 MAX_LOG_MASS = 10**15
 
 _DECIMAL = re.compile(r"([+-]?)(?=\.?[0-9])([0-9]*)(?:\.([0-9]*))?(?:[eE]([+-]?[0-9]{1,9}))? ?(%?)")
+_SHORT = re.compile(r"-?[0-9]{1,30}(\.[0-9]{1,30}([eE][+-]?[0-9]{1,2})?)?")  # mpq reads these as they are
+_DOUBLE = re.compile(r"[0.]*[1-9]\.?[0-9]{14,18}([eE][+-]?[0-9]+)?")
 _FRACTION = re.compile(r"-?[0-9]+/[1-9][0-9]*")
 _MINUS_INFINITY = re.compile(r"-(inf|infinity|∞)", re.I)
 _DOUBLE_DIGITS = 14  # a sum of doubles is good to about this many digits, whatever it prints
 _SINGLE_DIGITS = 6
+_MANY_FLOATS = 5000
 
 
 class Source(NamedTuple):
@@ -43,30 +47,29 @@ def read_weights(
     outcomes: Sequence[Outcome], masses: Sequence[Any], source: Source, *, normalize: bool, log: bool
 ) -> tuple[Weights, tuple[str, ...]]:
     """The table, and a note if its masses missed 1 by no more than the rounding of their digits."""
-    require_room(len(masses), MAX_OUTCOMES)
-    weights = _read_logs(masses, source) if log else _read_plain(masses, source)
-    table = dict(zip(outcomes, weights, strict=True))
+    require_room(len(masses), MAX_COMPUTED if log else MAX_OUTCOMES)
+    weights, unit = (_read_logs(masses, source), 1) if log else _read_plain(masses, source)
+    table = dict(zip(outcomes, weights if log else map(mpq, weights), strict=True))
     if not all(weights):
         table = {outcome: weight for outcome, weight in table.items() if weight}
     if not table:
         raise InputError(f"{source.name} has no outcome of positive mass; give at least one")
     divisor = total(weights) if log else _bounded_sum(weights, source)
-    if normalize or divisor == 1:
+    size = divisor / unit
+    if normalize or size == 1:
         return Weights(table, divisor), ()
     with precision(start_bits()):
-        miss = ball_of(divisor - 1)
+        miss = ball_of(size - 1)
         if log and miss.contains(0):
             return Weights(table, divisor), ()
-        is_float = log or isinstance(masses[0], float)
+        is_float = log or isinstance(masses[0], float) or _is_printed_double(masses[0])
         allowed = ball(source.slack) + is_float * arb(10) ** -_DOUBLE_DIGITS / 2
         if not (abs(miss) < allowed or abs(miss) < _rounding(masses, weights, log)):
             raise InputError(
-                f"the masses of {source.name} sum to {_sum_text(divisor)}, not 1; correct them, or use "
+                f"the masses of {source.name} sum to {_sum_text(size)}, not 1; correct them, or use "
                 f"{source.flag.format('normalize')} if they are counts or weights"
             )
-    note = (
-        f"the masses of {source.name} sum to {_sum_text(divisor)}, within their rounding, and were normalised"
-    )
+    note = f"the masses of {source.name} sum to {_sum_text(size)}, within their rounding, and were normalised"
     return Weights(table, divisor), (note,)
 
 
@@ -90,12 +93,16 @@ def read_mass(value: Any) -> mpq:
     return as_mpq(read_rational(text, "the mass"))
 
 
-def _read_plain(masses: Sequence[Any], source: Source) -> list[mpq]:
-    kinds = set(map(type, masses))
-    if kinds <= {int, Fraction, mpq}:
+def _read_plain(masses: Sequence[Any], source: Source) -> tuple[list[int | mpq], int]:
+    """The masses times a common unit, and that unit. Whole numbers stay `int`s, which add up faster."""
+    weights: list[int | mpq]
+    kinds, places = set(map(type, masses)), 0
+    if kinds == {int}:
+        weights = list(masses)
+    elif kinds <= {int, Fraction, mpq} or (kinds == {str} and all(map(_SHORT.fullmatch, masses))):
         weights = list(map(mpq, masses))
-    elif kinds == {float} and all(map(math.isfinite, masses)):
-        weights = list(map(mpq, map(repr, masses)))
+    elif len(masses) >= _MANY_FLOATS and _are_doubles(kinds) and math.isfinite(sum(masses)):
+        weights, places = printed_decimals(masses)
     else:
         weights, bits = [], 0
         for index, mass in enumerate(masses):
@@ -112,39 +119,46 @@ def _read_plain(masses: Sequence[Any], source: Source) -> list[mpq]:
         index = next(i for i, weight in enumerate(weights) if weight < 0)
         cure = f"correct it, or use {source.flag.format('log')} for log-masses"
         raise source.error(index, f"the mass {quoted(_printable(masses[index]))} is negative; {cure}")
-    return weights
+    return weights, 10**places
+
+
+def _is_printed_double(mass: Any) -> bool:
+    return isinstance(mass, str) and _DOUBLE.fullmatch(mass) is not None
+
+
+def _are_doubles(kinds: set[type]) -> bool:
+    return all(issubclass(kind, float) for kind in kinds)
 
 
 def _read_logs(masses: Sequence[Any], source: Source) -> list[Value]:
-    weights: dict[Exponent, Value] = {}  # equal logs share one weight, so that their ties cost nothing
     result = []
     for index, mass in enumerate(masses):
         if not isinstance(mass, numbers.Rational) and _MINUS_INFINITY.fullmatch(str(mass).strip()):
             result.append(mpq(0))
             continue
         try:
-            log = read_exponent(mass, "the log-mass")
+            is_short = isinstance(mass, str | float) and _SHORT.fullmatch(str(mass))
+            log = Exponent(mpq(str(mass))) if is_short else read_exponent(mass, "the log-mass")
             if max([abs(log.rational), *(abs(multiple) for _, multiple in log.logs)]) > MAX_LOG_MASS:
                 raise InputError("the log-mass is past the limit of 10^15; write -inf for a mass of zero")
         except InputError as error:
             raise source.error(index, str(error)) from None
-        result.append(weights.setdefault(log, exp(log)))
+        result.append(exp(log))
     return result
 
 
 def _bounded_sum(weights: list[mpq], source: Source) -> mpq:
-    sums = [rational_sum(weights[i : i + 1024]) for i in range(0, len(weights), 1024)]
-    denominators = {part.denominator for part in sums}
-    if len(denominators) > 64 or max(denominators).bit_length() > 10**5:
-        common = mpq(1).denominator
-        for denominator in denominators:
-            common *= mpq(common, denominator).denominator
-            if 3 * common.bit_length() > 10 * MAX_MASS_DIGITS:
-                raise InputError(
-                    f"the common denominator of {source.name} passes the limit of {MAX_MASS_DIGITS} digits; "
-                    "give counts or decimals"
-                )
-    return rational_sum(sums)
+    """In a tree, so that a common denominator that explodes is seen early and cheaply."""
+    sums, fan = weights, 64
+    while True:
+        sums, fan = [mpq(sum(sums[i : i + fan])) for i in range(0, len(sums), fan)], 4
+        if any(3 * part.denominator.bit_length() > 10 * MAX_MASS_DIGITS for part in sums):
+            raise InputError(
+                f"the common denominator of {source.name} passes the limit of {MAX_MASS_DIGITS} digits; "
+                "give counts or decimals"
+            )
+        if len(sums) == 1:
+            return sums[0]
 
 
 def _rounding(masses: Sequence[Any], weights: list[Value], log: bool) -> arb:

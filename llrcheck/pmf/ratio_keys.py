@@ -18,6 +18,7 @@ from ..exact.factored import Factored, metered
 from ..exact.lazy import Value, ball_of, factored, start_bits, total
 from .pair import Pair
 
+MAX_CLASSES = 25_001
 MAX_BASIS_WORK = 10**6  # distinct ratios times the size of their basis
 
 _Powers = dict[Hashable, mpq]
@@ -47,7 +48,10 @@ def ratio_classes(pair: Pair) -> list[RatioClass]:
     ratios = [p / q for p, q in zip(first, second, strict=True)]
     classes = []
     with metered():
-        for group in _equal_groups(ratios, pair.is_rational):
+        groups = _equal_groups(ratios, pair.is_rational)
+        if len(groups) > MAX_CLASSES:
+            raise too_large(f"a pair has {len(groups)} distinct likelihood ratios, over {MAX_CLASSES}")
+        for group in groups:
             p, q = (total(weights[i] for i in group) for weights in (first, second))
             ratio = None
             with suppress(Undecided):
@@ -81,26 +85,26 @@ def ratio_keys(parts: Sequence[tuple[list[RatioClass], int]]) -> list[list[int]]
 
 
 def _equal_groups(ratios: list[Value], is_rational: bool) -> list[list[int]]:
+    by_value = defaultdict(list)
+    for index, ratio in enumerate(ratios):
+        by_value[ratio].append(index)
     if is_rational:
-        by_value = defaultdict(list)
-        for index, ratio in enumerate(ratios):
-            by_value[ratio].append(index)
         return list(by_value.values())
-    groups: list[list[int]] = []
+    groups: list[tuple[Value, list[int]]] = []
     with precision(start_bits()):
-        balls = list(map(ball_of, ratios))
-        for index in sorted(range(len(ratios)), key=lambda i: balls[i].mid()):
-            with suppress(Undecided):
-                head = groups[-1][0] if groups else None
-                if (
-                    head is not None
-                    and balls[head].overlaps(balls[index])
-                    and not factored(ratios[index] - ratios[head]).coefficient
-                ):
-                    groups[-1].append(index)
-                    continue
-            groups.append([index])
-    return groups
+        for ratio in sorted(by_value, key=lambda ratio: ball_of(ratio).mid()):
+            if groups and _are_equal(groups[-1][0], ratio):
+                groups[-1][1].extend(by_value[ratio])
+            else:
+                groups.append((ratio, by_value[ratio]))
+    return [indices for _, indices in groups]
+
+
+def _are_equal(one: Value, other: Value) -> bool:
+    """True only if they are seen to be."""
+    with suppress(Undecided):
+        return ball_of(one).overlaps(ball_of(other)) and not factored(one - other).coefficient
+    return False
 
 
 def _rationals(ratio: Factored) -> list[tuple[mpq, mpq]]:
