@@ -7,7 +7,7 @@ verify: .venv/.core  ## regenerate reports/
 	$(BIN)/llrcheck verify
 
 test: .venv/.dev
-	$(BIN)/pytest -q
+	$(BIN)/pytest -q --numprocesses auto --dist loadfile
 
 gate: .venv/.core  ## fail on an unexpected status or a stale report
 	$(BIN)/llrcheck verify --check --junit build/verify.xml --export-smt build/smt

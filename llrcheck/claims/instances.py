@@ -97,8 +97,11 @@ class _Search:
             indices = range(1) if last is None else self._range(last, scope)
             staged = scope if last is None else scope | {last: running}
             for number, clause in enumerate(self._clauses):
-                guard = self._truth(all_of(*pending, *clause.guards), staged)
-                if self._check(number, clause, staged, [index for index in indices if guard(index)]):
+                condition = all_of(*pending, *clause.guards)
+                guard, varies = self._truth(condition, staged), last in variables_of(condition & clause.atom)
+                if self._check(
+                    number, clause, staged, list(filter(guard, indices if varies else indices[:1]))
+                ):
                     self.tally.count_instance(_named(instance))
                     return
         if self.tally.points > before:

@@ -131,5 +131,5 @@ class ForAll:
         return lemma(title, given, claim, [prefix(i=count), unfold(count)])
 
 
-at_least = ForAll("at least", r"#F \succeq_{#n} #c", [F, c], F[i] >= c)
-below = ForAll("below", r"#F \preceq_{#n} #c \cdot #G", [F, G, c], F[i] <= c * G[i])
+at_least = ForAll("at least", r"#F \;\succeq_{#n}\; #c", [F, c], F[i] >= c)
+below = ForAll("below", r"#F \;\preceq_{#n}\; #c \cdot #G", [F, G, c], F[i] <= c * G[i])

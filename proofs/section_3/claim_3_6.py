@@ -127,7 +127,7 @@ claim = statement(
     conclusion=_claim,
     proof=extra_at_the_ends,
     instances=least_for_alpha,
-    false_variant={1 / lam: 3 / lam},
+    false_variant={_share * delta: _share * delta / 10**4},
     note=(
         "The paper writes v for s. One step of the paper's proof is false; this proof uses the repaired step."
     ),

@@ -237,16 +237,16 @@ theorem = statement(
     | {
         VIEW: r"\mathrm{View}",
         SIM: r"\mathrm{Sim}",
-        SUM: r"\Sigma",
-        REAL: r"\Pr[\mathrm{real}]",
-        IDEAL: r"\Pr[\mathrm{ideal}]",
-        FAILURE: r"\Pr[\mathrm{error}]",
+        SUM: r"\sigma",
+        REAL: r"\mathrm{Pr}[\mathrm{real}]",
+        IDEAL: r"\mathrm{Pr}[\mathrm{ideal}]",
+        FAILURE: r"\mathrm{Pr}[\mathrm{error}]",
     },
     computations=[MANY_USERS],
     false_variant={q + q_hat: q},
     words=(
-        "User k holds x[k] mod m, and Σ is the sum mod m. View is the distribution of the number of ones "
-        "that all n users send. Sim is the same when one user holds Σ and the rest hold 0, so it depends on "
+        "User k holds x[k] mod m, and σ is the sum mod m. View is the distribution of the number of ones "
+        "that all n users send. Sim is the same when one user holds σ and the rest hold 0, so it depends on "
         "the sum alone. The relaxed shuffler enters through three sequences. Given z ones, J[z] is the "
         "chance that it outputs a chosen value, K[z] is the chance that its own simulator does, and C[z] is "
         "the chance that the analyzer then errs. The hypotheses on them say that it is an (ε, q)-relaxation. "

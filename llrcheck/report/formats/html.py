@@ -112,4 +112,6 @@ def _mathml(latex: str, display: str) -> str:
         node.attrib.pop("href", None)
         if node.tag == "mo" and node.text in _FENCES and "fence" not in node.attrib:
             node.set("stretchy", "false")  # only \left and \right stretch
+        if node.tag == "mo" and node.text == "/":
+            node.attrib |= {"lspace": "0", "rspace": "0"}
     return tostring(root, encoding="unicode", short_empty_elements=False)

@@ -36,7 +36,7 @@ def variable_names(statement: Statement) -> dict[str, str]:
 def finding(found: Finding, statement: Statement, printer: Printer) -> list[Block]:
     """Where it is, what was compared, and the values of the two sides."""
     blocks: list[Block] = [say("At ", *point(found.at, variable_names(statement)), ":")] if found.at else []
-    sides = r"\text{left}", r"\text{right}"
+    sides = r"\text{first}", r"\text{second}"
     if found.clause is not None and statement.conclusion is not None:
         clause = clauses(statement.conclusion)[found.clause]
         if clause.sides is None:

@@ -69,6 +69,8 @@ def statement_page(result: Result, suite: Suite, proofs: Proofs) -> Page:
             "steps are folded into those below. A step may use the hypotheses above, and holds for all "
             "values of its letters."
         )
+        for assumed in sorted(result.theorem.assumptions, key=lambda assumption: assumption.name):
+            blocks += [Heading(f"Assumed: {assumed.name}"), *conclusion(assumed.formula, Printer())]
         blocks += [Heading("Proof"), say(preface), *glossary(printer), steps]
     if family := [s for s in suite.statements if s.parent == statement.id != s.id]:
         blocks += [Heading("Steps and related statements"), bullets([link(s, s.title)] for s in family)]

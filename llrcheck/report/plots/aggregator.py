@@ -58,7 +58,7 @@ def ratio_chart(result: Check) -> Chart:
             "mark",
         ),
     ]
-    title = f"{result.verdict}: inputs {witness.inputs} against {witness.against}\u2003{parameters}"
+    title = f"{result.verdict}: inputs {witness.inputs} against {witness.against}; {parameters}"
     return Chart(title, "outcome", "log-ratio", series)
 
 

@@ -112,7 +112,13 @@ def _draw(axes: Any, chart: Chart) -> None:
     if len(lines) > 1:
         labels = [_plain(series.label) for series in chart.series]
         axes.legend(
-            lines, labels, loc="upper center", bbox_to_anchor=(0.5, -0.2), ncols=3, frameon=False, fontsize=9
+            lines,
+            labels,
+            loc="upper center",
+            bbox_to_anchor=(0.5, -0.2),
+            ncols=3 if max(map(len, labels)) < 22 else 2,
+            frameon=False,
+            fontsize=9,
         )
 
 

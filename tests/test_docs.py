@@ -1,0 +1,69 @@
+"""Every example in the README and the docs runs, and prints what the page says that it prints."""
+
+import doctest
+import os
+import re
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).parents[1]
+PAGES = pytest.mark.parametrize(
+    "page", [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))], ids=lambda p: p.name
+)
+
+
+def blocks(page):
+    return re.findall(r"^```(\w*)\n(.*?)^```$", page.read_text("utf-8"), re.MULTILINE | re.DOTALL)
+
+
+def run_console(block):
+    """The commands share one shell, so that `echo $?` works."""
+    commands = re.findall(r"^\$ ((?:.*\\\n)*.*)\n((?:(?!\$ ).*\n)*)", block, re.MULTILINE)
+    assert commands
+    script = "".join(f"{command}\nstatus=$?; echo '<end>'; (exit $status)\n" for command, _ in commands)
+    path = os.pathsep.join([str(Path(sys.executable).parent), os.environ["PATH"]])
+    run = subprocess.run(
+        ["bash", "-c", script], env=os.environ | {"PATH": path}, capture_output=True, text=True, check=False
+    )
+    assert not re.search("error|Traceback|not found", run.stderr), run.stderr
+    for (command, shown), printed in zip(commands, run.stdout.split("<end>\n")[:-1], strict=True):
+        shown = re.sub(r"^ *\.\.\.\n", "...", shown, flags=re.MULTILINE)
+        assert doctest.OutputChecker().check_output(shown, printed, doctest.ELLIPSIS), f"{command}\n{printed}"
+
+
+@PAGES
+def test_the_examples_run(page, tmp_path, monkeypatch):
+    shutil.copytree(ROOT / "examples", tmp_path / "examples")
+    monkeypatch.chdir(tmp_path)
+    names = {"__name__": "__main__"}
+    for language, block in blocks(page):
+        assert language in ("console", "python", "sh", "json", "math", "text")
+        if language == "console":
+            run_console(block)
+        elif language == "python" and block.startswith(">>>"):
+            test = doctest.DocTestParser().get_doctest(block, names, page.name, None, 0)
+            assert not doctest.DocTestRunner(optionflags=doctest.ELLIPSIS).run(test, clear_globs=False).failed
+            names = test.globs
+        elif language == "python":  # a listing: its first line names the file that later commands use
+            path = Path(re.match(r"# (\S+\.py)\n", block)[1])
+            path.parent.mkdir(parents=True, exist_ok=True)
+            path.write_text(block, "utf-8")
+        elif language == "sh":  # these set up or run the tests, so CI runs them and this only plans them
+            for target in re.findall(r"^make ([\w-]+)", block, re.MULTILINE):
+                subprocess.run(["make", "--dry-run", "-C", ROOT, target], capture_output=True, check=True)
+
+
+@PAGES
+def test_the_links_lead_somewhere(page):
+    prose = re.sub(r"```.*?```|`[^`\n]*`", "", page.read_text("utf-8"), flags=re.DOTALL)
+    targets = re.findall(r"\]\((?!https?:)([^)#]+)", prose)
+    assert [target for target in targets if not (page.parent / target).exists()] == []
+
+
+def test_the_readme_lists_every_page():
+    readme = (ROOT / "README.md").read_text("utf-8")
+    assert [page.name for page in ROOT.glob("docs/*.md") if f"(docs/{page.name})" not in readme] == []

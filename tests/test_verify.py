@@ -1,0 +1,172 @@
+"""The command and its gate, on small folders of statements."""
+
+import json
+import os
+import signal
+from pathlib import Path
+from xml.etree import ElementTree
+
+import pytest
+
+from llrcheck.logic import smt
+
+SOURCE = """
+from llrcheck.claims import Statement, grid
+from llrcheck.logic import lemma, real
+
+x = real("x")
+square = Statement(
+    id="square", number="Lemma 1.1", title="Squares", expected="proved",
+    conclusion=x * x >= 0, proof=lemma("", [], x * x >= 0), instances=grid({x: range(-3, 4)}),
+)
+small = Statement(
+    id="small", number="Lemma 1.2", title="Small", expected="certified",
+    conclusion=x < 4, instances=grid({x: range(4)}), rests_on=["square"],
+)
+"""
+
+
+@pytest.fixture
+def project(tmp_path, monkeypatch):
+    """Gives a function that rewrites the folder `mine` with one replacement."""
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr("sys.dont_write_bytecode", True)
+    Path("mine").mkdir()
+
+    def write(old="", new=""):
+        Path("mine/claims.py").write_text(SOURCE.replace(old, new), "utf-8")
+
+    write()
+    return write
+
+
+def contents(folder="reports"):
+    return {path: path.read_bytes() for path in Path(folder).rglob("*") if path.is_file()}
+
+
+def test_the_gate_passes_on_current_reports_and_writes_nothing(cli, project):
+    assert cli("verify mine --check").code == 1
+    assert not Path("reports").exists()
+    written = cli("verify mine --json")
+    assert written.code == 0
+    assert written.json == json.loads(Path("reports/summary.json").read_text("utf-8"))
+    assert [(s["id"], s["status"], s["instances"]) for s in written.json["statements"]] == [
+        ("square", "proved", 7),
+        ("small", "certified", 4),
+    ]
+    assert cli("verify mine --check").code == 0
+
+
+def test_the_gate_fails_on_an_unexpected_status(cli, project):
+    project("x < 4", "x < 3")
+    assert cli("verify mine").code == 1  # the reports are current now, and the status is still wrong
+    result = cli("verify mine --check --json --junit out/junit.xml")
+    assert (result.code, result.json["stale"]) == (1, [])
+    assert result.json["statements"][1]["counterexample"]["at"] == {"x": 3}
+    failed = ElementTree.parse("out/junit.xml").findall(".//testcase[failure]")
+    assert [case.get("name") for case in failed] == ["small"]
+
+
+@pytest.mark.parametrize("name", ["index.md", "summary.json", "statements/small.html"])
+def test_the_gate_fails_on_a_stale_report(cli, project, name):
+    cli("verify mine")
+    with Path("reports", name).open("a") as file:
+        file.write("edited")
+    before = contents()
+    result = cli("verify mine --check --json")
+    assert (result.code, result.json["stale"]) == (1, [name])
+    assert contents() == before
+    assert cli("verify mine").code == cli("verify mine --check").code == 0
+
+
+def test_a_failed_proof_is_undecided(cli, project):
+    project('lemma("", [], x * x >= 0)', 'lemma("", [], x * x >= 1)')
+    assert (cli("verify mine").code, cli("verify mine --check").code) == (3, 1)
+
+
+def test_a_dropped_statements_report_goes_and_the_users_files_stay(cli, project):
+    cli("verify mine")
+    Path("reports/statements/notes.md").write_text("mine")
+    project('id="small"', 'id="little"')
+    assert "statements/small.md" in cli("verify mine --check --json").json["stale"]
+    cli("verify mine")
+    assert {path.stem for path in contents("reports/statements")} == {"square", "little", "notes"}
+
+
+@pytest.mark.parametrize("name", ["index.md", "summary.json"])
+def test_a_file_of_the_users_is_never_replaced(cli, project, name):
+    Path("reports").mkdir()
+    Path("reports", name).write_text("mine")
+    assert cli("verify mine").refused("move it")
+    assert contents() == {Path("reports", name): b"mine"}
+
+
+def test_only_leaves_a_full_set_of_reports_current(cli, project):
+    cli("verify mine")
+    before = contents()
+    for name in ("small", "Lemma 1.2", "1.2"):
+        assert [s["id"] for s in cli("verify mine --json --only", name).json["statements"]] == ["small"]
+    assert contents() == before
+    assert cli("verify mine --only small --check").code == 0
+
+
+def test_only_in_a_new_folder_writes_a_summary_and_no_dead_link(cli, project):
+    cli("verify mine --only small --out one")
+    assert json.loads(Path("one/summary.json").read_text("utf-8"))["complete"] is False
+    assert "square.md" not in Path("one/statements/small.md").read_text("utf-8")
+
+
+def test_theorem_1_is_theorem_3_1():
+    from llrcheck.claims import load
+
+    assert [s.id for s in load().select(["Theorem 1", "theorem 3.1"])] == ["thm:llr-simulation"]
+
+
+@pytest.mark.parametrize("stage", ["fsync", "replace"])
+def test_an_interrupt_leaves_the_old_reports_or_the_new(cli, project, monkeypatch, stage):
+    cli("verify mine")
+    old, calls, real = contents(), [], getattr(os, stage)
+    project("Squares", "Renamed")
+
+    def interrupted(*arguments):
+        calls.append(real(*arguments))
+        if len(calls) == 2:
+            signal.raise_signal(signal.SIGINT)
+
+    with monkeypatch.context() as patch:
+        patch.setattr(os, stage, interrupted)
+        assert cli("verify mine").code == 130
+    assert contents() == old if stage == "fsync" else cli("verify mine --check").code == 0
+
+
+def test_every_exported_step_is_unsatisfiable(cli, project):
+    cli("verify --only fact:mod-math --export-smt smt")
+    scripts = [text.decode() for text in contents("smt").values()]
+    assert len(scripts) >= 3
+    assert {smt.solve(script) for script in scripts} == {"unsat"}
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "words"),
+    [
+        ("x = real", "x == = real", ["SyntaxError"]),
+        ('x = real("x")', "raise SystemExit(0)", ["SystemExit"]),
+        ("x < 4", "x < 0.5", ["not exact", "line 12"]),
+        ("grid({x: range(4)})", "lambda: 1 / 0", ["ZeroDivisionError", "small"]),
+        ('id="small"', 'id="Square"', ["too alike"]),
+        ('id="small"', 'id="../small"', ["not valid"]),
+        ('["square"]', '["circle"]', ["circle"]),
+        ('expected="certified"', 'expected="undecided"', ["must expect"]),
+        (SOURCE, "", ["no statement"]),
+    ],
+)
+def test_a_broken_folder_is_bad_input(cli, project, old, new, words):
+    project(old, new)
+    assert cli("verify mine").refused(*words)
+    assert not Path("reports").exists()
+
+
+def test_bad_arguments(cli, project):
+    assert cli("verify nowhere").refused("not a folder")
+    assert cli("verify mine --only smal").refused("smal", "small")
+    assert cli("verify mine --out mine/claims.py").refused("not a folder")
