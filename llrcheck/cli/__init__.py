@@ -1,5 +1,6 @@
 """The `llrcheck` command: dispatch, and the mapping from errors to exit codes."""
 
+import io
 import os
 import sys
 from typing import NoReturn
@@ -10,6 +11,7 @@ from ..exact.errors import InputError, Undecided
 from .lazy_group import LazyGroup
 from .output import ExitCode, printable
 
+_COMPLETE = "_LLRCHECK_COMPLETE"
 _NAMES = ("check", "pmf", "hybrids", "verify", "analyze", "tune", "recheck", "sweep", "compare")
 _MODULES = {name: name for name in _NAMES} | {"run": "run_protocol"}
 
@@ -28,6 +30,12 @@ def llrcheck() -> None:
 
 
 def main() -> NoReturn:
+    if instruction := os.environ.get(_COMPLETE):
+        from click.shell_completion import shell_complete
+
+        sys.exit(shell_complete(llrcheck, {}, "llrcheck", _COMPLETE, instruction))
+    if isinstance(sys.stdout, io.TextIOWrapper):  # a locale may lack the letters of a user's text
+        sys.stdout.reconfigure(errors="backslashreplace")
     sys.exit(run(sys.argv[1:]))
 
 

@@ -8,7 +8,7 @@ from ..aggregator.two_users import Check, check
 from ..exact.errors import InputError
 from ..exact.real import exponent_enclosure
 from . import options
-from .output import ExitCode, commas, print_json, print_rows
+from .output import ExitCode, commas, print_headline, print_json, print_rows
 
 _HEADLINES = {
     "certified": ("the LLR distance is at most", ExitCode.HOLDS),
@@ -26,9 +26,13 @@ _HEADLINES = {
 @click.option("--inputs", metavar="X1,X2", help="One pair of inputs, in place of the worst case.")
 @click.option("--against", metavar="X1,X2", help="The pair to compare it with.")
 @options.certificate
+@click.option("--report", metavar="FILE", type=options.FILE, help="Write a page, as .md, .html or .tex.")
+@options.plot
 @options.digits
 @options.as_json
-def command(as_json: bool, certificate_path: Path | None, **arguments: str) -> ExitCode:
+def command(
+    as_json: bool, certificate_path: Path | None, report: Path | None, plot: Path | None, **arguments: str
+) -> ExitCode:
     """Compute the LLR distance for two users, and hold it against a bound.
 
     Without --inputs it is the worst case over all inputs with equal sums mod m, at every outcome.
@@ -39,13 +43,21 @@ def command(as_json: bool, certificate_path: Path | None, **arguments: str) -> E
     """
     if certificate_path and arguments["inputs"] is not None:
         raise InputError("a certificate covers all inputs, not one pair; drop --inputs and --against")
+    options.require_distinct(certificate=certificate_path, report=report, plot=plot)
     result = check(**arguments)
-    claim = _write_certificate(result, certificate_path) if certificate_path else None
     distance = result.distance
     hypotheses = distance.parameters.hypotheses()
     if arguments["inputs"] is not None:
         difference = sum(distance.witness.inputs) - sum(distance.witness.against)
         hypotheses["equal sums mod m"] = difference % distance.parameters.m == 0
+    if report:
+        _write_report(result, hypotheses, arguments, report)
+    if plot:
+        from ..report.plots.aggregator import ratio_chart
+        from ..report.plots.chart import write_plot
+
+        write_plot(plot, ratio_chart(result))
+    claim = _write_certificate(result, certificate_path) if certificate_path else None
     if as_json:
         print_json(
             verdict=result.verdict,
@@ -63,6 +75,17 @@ def command(as_json: bool, certificate_path: Path | None, **arguments: str) -> E
     return _HEADLINES[result.verdict][1]
 
 
+def _write_report(result: Check, hypotheses: dict[str, bool], arguments: dict[str, str], path: Path) -> None:
+    from ..report.files import write_file
+    from ..report.pages.instance import instance_report
+
+    given = {name: value for name, value in arguments.items() if value is not None}
+    words = [
+        word for name in sorted(given, key=len) for word in ("-" * min(2, len(name)) + name, given[name])
+    ]
+    write_file(path, instance_report(result, hypotheses, words, path))
+
+
 def _write_certificate(result: Check, path: Path) -> str:
     """Gives the number that it proves."""
     from ..aggregator.certificates import certificate
@@ -76,7 +99,7 @@ def _write_certificate(result: Check, path: Path) -> str:
 
 def _print_text(result: Check, hypotheses: dict[str, bool], certificate: str | None) -> None:
     distance, witness = result.distance, result.distance.witness
-    click.echo(f"{result.verdict}: {_HEADLINES[result.verdict][0]} {result.bound}")
+    print_headline(f"{result.verdict}: {_HEADLINES[result.verdict][0]} {result.bound}")
     unmet = "; ".join(name for name, met in hypotheses.items() if not met)
     pairs = f"{commas(witness.inputs)} against {commas(witness.against)}"
     rows = {

@@ -6,6 +6,9 @@ from pathlib import Path
 import click
 
 from ..exact.enclosure import DEFAULT_DIGITS
+from ..exact.errors import InputError
+
+FILE = click.Path(dir_okay=False, path_type=Path)
 
 modulus = partial(click.option, "-m", metavar="M", help="The modulus, at least 2.")
 length = partial(
@@ -32,6 +35,27 @@ certificate = click.option(
     "--certificate",
     "certificate_path",
     metavar="FILE",
-    type=click.Path(dir_okay=False, path_type=Path),
+    type=FILE,
     help="Write a certificate, for `llrcheck recheck`.",
 )
+
+
+def _plot_path(context: click.Context, option: click.Parameter, path: Path | None) -> Path | None:
+    if path and not context.resilient_parsing:  # refuse a wrong suffix before any work
+        from ..report.plots.chart import plot_format
+
+        plot_format(path)
+    return path
+
+
+plot = click.option(
+    "--plot", metavar="FILE", type=FILE, callback=_plot_path, help="Draw it, as .svg, .png or .pdf."
+)
+
+
+def require_distinct(**paths: Path | None) -> None:
+    """Or one output would overwrite another."""
+    seen: dict[Path, str] = {}
+    for name, path in paths.items():
+        if path and (other := seen.setdefault(path.resolve(), name)) != name:
+            raise InputError(f"--{other} and --{name} name the same file; give each its own")

@@ -1,6 +1,7 @@
 """What the commands share in printing: exit codes, JSON, aligned text and progress."""
 
 import json
+import os
 import sys
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
@@ -10,6 +11,12 @@ from typing import Any
 import click
 
 from ..report.json_values import plain
+
+_COLOURS = {
+    **dict.fromkeys(("certified", "passed", "accepted"), "green"),
+    **dict.fromkeys(("refuted", "failed", "rejected"), "red"),
+    "undecided": "yellow",
+}
 
 
 class ExitCode(IntEnum):
@@ -31,12 +38,20 @@ def printable(text: str) -> str:
     return "".join(c if c.isprintable() else repr(c)[1:-1] for c in text)
 
 
+def print_headline(line: str) -> None:
+    """The first line of an answer. On a terminal its verdict, the word before the colon, is in colour."""
+    verdict, colon, rest = printable(line).partition(":")
+    if verdict in _COLOURS and not os.environ.get("NO_COLOR") and os.environ.get("TERM") != "dumb":
+        verdict = click.style(verdict, fg=_COLOURS[verdict], bold=True)
+    click.echo(verdict + colon + rest)
+
+
 def print_rows(rows: Iterable[Sequence[object]], indent: str = "") -> None:
     """Left-aligned columns. Numbers are never wrapped or cut, so they can be copied."""
     cells = [[printable(str(cell)) for cell in row] for row in rows]
     widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
     lines = (indent + "  ".join(map(str.ljust, row, widths)).rstrip() for row in cells)
-    click.echo("\n".join(lines))
+    click.echo("".join(f"{line}\n" for line in lines), nl=False)
 
 
 def commas(values: Iterable[int]) -> str:

@@ -1,5 +1,6 @@
 """`llrcheck sweep`"""
 
+from pathlib import Path
 from typing import Any
 
 import click
@@ -19,9 +20,10 @@ from .output import print_json, print_rows, printable, progress_bar
 @click.option("--out", metavar="FILE.csv", required=True, help="The file to write, or to finish.")
 @click.option("--jobs", metavar="J", help="How many processes.  [default: one for each core]")
 @click.option("--scheduler", metavar="ADDRESS", help="Run on this Dask cluster instead.")
+@options.plot
 @options.digits
 @options.as_json
-def command(as_json: bool, t: tuple[str, ...], **arguments: Any) -> None:
+def command(as_json: bool, t: tuple[str, ...], plot: Path | None, **arguments: Any) -> None:
     """Run `check` on every combination of the values. Run it again to resume.
 
     VALUES is a list of numbers and ranges: 3,5,7 or 2:10 or 0.1:0.5:0.1 or 1e-9:1e-3:*10. A range includes
@@ -31,8 +33,15 @@ def command(as_json: bool, t: tuple[str, ...], **arguments: Any) -> None:
     Example:
       llrcheck sweep -m 11,101 -t 301:2001:100 --lam 1/40,1/80 -p '1e-6:1e-3:*10' --out sweep.csv
     """
+    options.require_distinct(out=Path(arguments["out"]), plot=plot)
     with progress_bar("Sweep") as progress:
         result = sweep(**arguments, t=t or None, progress=progress)
+    if plot:
+        from ..report.plots.chart import write_plot
+        from ..report.plots.sweep import sweep_chart
+
+        axes = ["t", "lam", "p", "m"] if t else ["lam", "p", "m"]
+        write_plot(plot, sweep_chart(Path(result.file), result.points, axes))
     if as_json:
         print_json(**plain(result))
         return

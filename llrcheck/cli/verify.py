@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 import click
 
 from . import options
-from .output import ExitCode, print_json, print_rows, printable, progress_bar
+from .output import ExitCode, print_headline, print_json, print_rows, printable, progress_bar
 
 if TYPE_CHECKING:
     from ..claims import Result
@@ -91,9 +91,9 @@ def _print_text(results: Sequence["Result"], stale: list[str] | None, out: Path)
 
     wrong, counts = sum(not result.as_expected for result in results), Counter(r.status for r in results)
     if wrong:
-        click.echo(f"failed: {wrong} of {len(results)} statements are not as expected")
+        print_headline(f"failed: {wrong} of {len(results)} statements are not as expected")
     else:
-        click.echo("failed: the reports are stale" if stale else "passed: every status is as expected")
+        print_headline("failed: the reports are stale" if stale else "passed: every status is as expected")
     shown = [r for r in results if r.statement.parent == r.statement.id or len(results) <= 20]
     print_rows(((r.status, r.statement.id, r.statement.number) for r in shown), indent="  ")
     totals = ", ".join(f"{counts[status]} {status}" for status in STATUSES if counts[status])

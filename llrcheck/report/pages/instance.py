@@ -22,7 +22,7 @@ _VERDICTS = {
 }
 
 
-def report_suffix(path: Path) -> str:
+def _suffix(path: Path) -> str:
     if (suffix := path.suffix.lower()) not in (".md", ".html", ".tex"):
         raise InputError(f"{quoted(path)} names no report format; end it in .md, .html or .tex")
     return suffix
@@ -30,7 +30,7 @@ def report_suffix(path: Path) -> str:
 
 def instance_report(result: Check, hypotheses: Mapping[str, bool], arguments: list[str], path: Path) -> str:
     """`arguments` are the options of `check` that give this result."""
-    page, suffix = _page(result, hypotheses, arguments), report_suffix(path)
+    page, suffix = _page(result, hypotheses, arguments), _suffix(path)
     return markdown(page) if suffix == ".md" else html(page) if suffix == ".html" else latex([page])
 
 

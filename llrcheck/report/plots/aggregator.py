@@ -18,9 +18,8 @@ def spaced(last: int, count: int = _SAMPLES) -> list[int]:
     return sorted({last * k // count for k in range(count + 1)})
 
 
-def mass_chart(title: str, tables: Mapping[str, Distribution], residue: int = 0) -> Chart:
-    """`residue` is where the inputs put their mass, mod m. A sample covers that and its neighbour."""
-    logs = {name: _log_masses(table, residue) for name, table in tables.items()}
+def mass_chart(title: str, tables: Mapping[str, Distribution]) -> Chart:
+    logs = {name: _log_masses(table) for name, table in tables.items()}
     heights = [height for points in logs.values() for _, height in points]
     if max(heights) - min(heights) > 3 or min(heights) < -300:
         return Chart(title, "outcome", "log₁₀ of the mass", [Series(n, p, "dots") for n, p in logs.items()])
@@ -68,8 +67,10 @@ def _log_ratio(top: Exact, bottom: Exact) -> float:
     return float((top.ball() / bottom.ball()).log())
 
 
-def _log_masses(table: Distribution, residue: int) -> Sequence[tuple[float, float]]:
-    m, last = table.parameters.m, table.size - 1
+def _log_masses(table: Distribution) -> Sequence[tuple[float, float]]:
+    """A sample covers the residue mod m where the inputs put their mass, and its neighbour."""
+    m, last = table._factors[0].stride, table.size - 1
+    residue = sum(factor.x for factor in table._factors)
     outcomes: Sequence[int] = range(last + 1)
     if last > 2 * _SAMPLES:
         outcomes = [z for v in spaced(last // m) for k in (0, 1) if (z := (residue + k) % m + v * m) <= last]
