@@ -1,7 +1,7 @@
 """Verify pure differential privacy in exact arithmetic.
 
-The names below, `llrcheck.logic`, `llrcheck.claims` and `llrcheck.testing` are the public API.
-Everything else may change.
+`docs/python.md` lists the public API: the names below, and those that `claims`, `logic`, `protocols`,
+`recheck` and `testing` export. Everything else may change.
 """
 
 from importlib import import_module
@@ -18,6 +18,8 @@ from .exact.real import Exact
 from .pmf.distance import Distance
 
 if TYPE_CHECKING:
+    from .aggregator.analysis import AggregatorAnalysis, analyze_aggregator
+    from .aggregator.tuning import Tuning, tune
     from .exact.lazy import Real
     from .pmf.calibration import Calibration, calibrate
     from .pmf.comparison import Comparison, PrivacyCheck, compare, compose
@@ -34,9 +36,12 @@ if TYPE_CHECKING:
     from .pmf.files import read_pmf
     from .pmf.log_ratio import LogRatio
     from .pmf.mechanism import Mechanism, WorstPair
+    from .report.certificates import certificate_json
 
 # Imported at first use, so that `llrcheck check` does not wait for them.
 _DEFERRED = {
+    ".aggregator.analysis": "AggregatorAnalysis analyze_aggregator",
+    ".aggregator.tuning": "Tuning tune",
     ".exact.lazy": "Real",
     ".pmf.calibration": "Calibration calibrate",
     ".pmf.comparison": "Comparison PrivacyCheck compare compose",
@@ -46,9 +51,11 @@ _DEFERRED = {
     ".pmf.files": "read_pmf",
     ".pmf.log_ratio": "LogRatio",
     ".pmf.mechanism": "Mechanism WorstPair",
+    ".report.certificates": "certificate_json",
 }
 
 __all__ = [
+    "AggregatorAnalysis",
     "Calibration",
     "Check",
     "Comparison",
@@ -64,12 +71,15 @@ __all__ = [
     "Pmf",
     "PrivacyCheck",
     "Real",
+    "Tuning",
     "Undecided",
     "Witness",
     "WorstCase",
     "WorstPair",
+    "analyze_aggregator",
     "binomial",
     "calibrate",
+    "certificate_json",
     "check",
     "compare",
     "compose",
@@ -84,6 +94,7 @@ __all__ = [
     "read_pmf",
     "truncated_discrete_gaussian",
     "truncated_discrete_laplace",
+    "tune",
     "worst_case",
 ]
 

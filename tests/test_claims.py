@@ -5,7 +5,7 @@ from fractions import Fraction
 import pytest
 
 import llrcheck as lc
-from llrcheck.claims import Computation, Statement, at_most, equals, grid, less_than, verify
+from llrcheck.claims import Computation, Statement, at_most, equals, grid, less_than, llr_at_most, verify
 from llrcheck.logic import equal, exp, implies, integer, ln, real, within
 
 x, n, k = real("x"), integer("n"), integer("k")
@@ -88,3 +88,10 @@ def test_a_float_is_no_evidence():
 def test_a_variable_without_a_value_is_bad_input():
     with pytest.raises(lc.InputError, match="no value for n"):
         checked(conclusion=x < n, instances=[{x: 1}])
+
+
+def test_llr_at_most_decides_a_tie_and_names_the_witness():
+    pair = lc.compare(lc.Pmf({"yes": "3/4", "no": "1/4"}), lc.Pmf({"yes": "1/2", "no": "1/2"}))
+    assert computed(llr_at_most(pair, "ln(2)")).status == "certified"
+    assert computed(llr_at_most(pair, "0.693", run=1)).counterexample.at == {"run": 1, "outcome": "no"}
+    assert computed(llr_at_most(lc.compare({0: 1}, {1: 1}), 100)).status == "refuted"

@@ -1,7 +1,9 @@
 """The command and its gate, on small folders of statements."""
 
 import json
+import math
 import os
+import shutil
 import signal
 from pathlib import Path
 from xml.etree import ElementTree
@@ -170,3 +172,18 @@ def test_bad_arguments(cli, project):
     assert cli("verify nowhere").refused("not a folder")
     assert cli("verify mine --only smal").refused("smal", "small")
     assert cli("verify mine --out mine/claims.py").refused("not a folder")
+
+
+def test_the_worked_example_catches_its_planted_bug(cli, tmp_path, monkeypatch):
+    shutil.copytree(Path(__file__).parents[1] / "examples", tmp_path / "examples")
+    monkeypatch.chdir(tmp_path)
+    result = cli("verify examples/counting --json")
+    clamped, redrawn = result.json["statements"]
+    assert (result.code, clamped["status"], redrawn["status"]) == (1, "certified", "refuted")
+    # At outcome 0 the ratio is e^(1/2) times that of the two chances of landing in 0..10.
+    inside = [sum(math.exp(-abs(k - count) / 2) for k in range(11)) for count in (0, 1)]
+    assert float(redrawn["counterexample"]["left"]["lower"]) == pytest.approx(
+        0.5 + math.log(inside[1] / inside[0])
+    )
+    page = Path("reports/statements/redrawn.md").read_text("utf-8")
+    assert "llrcheck verify examples/counting --only redrawn" in page

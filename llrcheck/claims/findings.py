@@ -9,7 +9,10 @@ from typing import Literal, TypeAlias
 
 from ..exact.enclosure import DEFAULT_DIGITS, ZERO, Enclosure, End
 from ..exact.errors import Undecided
-from ..exact.real import Exact
+from ..exact.exponent import Exponent
+from ..exact.reading import Number
+from ..exact.real import Exact, exponent_enclosure
+from ..pmf.comparison import Comparison
 
 Value: TypeAlias = int | Fraction | Exact | Enclosure
 Relation = Literal["<=", "<", "="]
@@ -18,7 +21,7 @@ Verdict = Literal["certified", "refuted", "undecided"]
 
 @dataclass(frozen=True)
 class Finding:
-    """`left relation right`, at the values `at`. Make one with `at_most`, `less_than` or `equals`."""
+    """`left relation right`, at the values `at`. Make one with `at_most` or a function beside it."""
 
     at: Mapping[str, object]
     verdict: Verdict
@@ -28,6 +31,10 @@ class Finding:
     slack: Enclosure | None = None  # right - left
     clause: int | None = None  # which part of a formula, if it came from one
     files: Mapping[str, str] = field(default_factory=dict)  # evidence to write beside the reports
+    sides: tuple[str, str] | None = None  # what the reports call `left` and `right`
+
+    def named(self, left: str, right: str) -> Finding:
+        return replace(self, sides=(left, right))
 
     def sufficient(self) -> Finding:
         """For a comparison that implies the claim but does not follow from it: failing refutes nothing."""
@@ -66,6 +73,18 @@ def less_than(left: Value, right: Value, /, **at: object) -> Finding:
 
 def equals(left: Value, right: Value, /, **at: object) -> Finding:
     return _compare(left, "=", right, at)
+
+
+def llr_at_most(pair: Comparison, eps: Number | Exponent, /, **at: object) -> Finding:
+    """The pair's LLR distance ≤ eps. Unlike `at_most` on its enclosure, this decides a tie."""
+    check = pair.check(eps)
+    if check.verdict == "undecided":
+        return Finding(at, "undecided")
+    if check.witness:
+        at["outcome"] = check.witness.outcome
+    distance = check.witness.llr if check.witness else pair.llr
+    finding = _compare(distance, "<=", exponent_enclosure(check.eps, pair.digits), at)
+    return replace(finding, verdict=check.verdict).named("LLR", "the bound")
 
 
 def verdict_of(relation: Relation, lowest: End | int, highest: End | int) -> Verdict:

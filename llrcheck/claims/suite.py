@@ -27,7 +27,7 @@ class Suite:
 
     title: str
     about: str
-    folder: str  # its name
+    folder: Path
     statements: tuple[Statement, ...]
     is_paper: bool = False  # Cheu and Yan's, whose reports have plots and tuned parameters too
 
@@ -67,7 +67,7 @@ def load(folder: str | Path | None = None) -> Suite:
     statements = sorted(found, key=lambda s: (order.index(s.parent), s.id != s.parent))
     title, about = getattr(package, "TITLE", root.resolve().name), getattr(package, "ABOUT", "")
     return Suite(
-        str(title), str(about), root.resolve().name, tuple(statements), getattr(package, "IS_PAPER", False)
+        str(title), str(about), root.resolve(), tuple(statements), getattr(package, "IS_PAPER", False)
     )
 
 

@@ -10,7 +10,7 @@ from ..exact.errors import InputError
 from ..protocols.sum_analysis import SumAnalysis, analyze_sum
 from ..report.json_values import plain
 from . import options, protocol_options
-from .output import print_json, print_rows
+from .output import print_headline, print_json, print_rows
 from .protocol_options import at_most, shuffler_text
 
 
@@ -47,7 +47,7 @@ def command(as_json: bool, distribution: bool, radius: str | None, **arguments: 
 
 def _print_text(result: SumAnalysis, table: dict[Fraction, Enclosure] | None) -> None:
     shuffler, parameters = result.shuffler, result.error.parameters
-    click.echo(f"certified: eps is {at_most(result.eps)} with {result.honest} of {result.n} users honest")
+    print_headline(f"certified: eps is {at_most(result.eps)} with {result.honest} of {result.n} users honest")
     rows = {
         "LLR": f"{result.llr.text()}, the worst case over an ideal aggregator",
         "total eps": shuffler and f"{result.eps.text()}, with twice the shuffler's {shuffler.eps.text(6)}",

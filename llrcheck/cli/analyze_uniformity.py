@@ -7,7 +7,7 @@ import click
 from ..protocols.uniformity_analysis import UniformityAnalysis, analyze_uniformity
 from ..report.json_values import plain
 from . import options, protocol_options
-from .output import print_json, print_rows
+from .output import print_headline, print_json, print_rows
 from .protocol_options import at_most, vote_text
 
 
@@ -37,7 +37,7 @@ def command(as_json: bool, **arguments: Any) -> None:
 def _print_text(result: UniformityAnalysis) -> None:
     tester, runs = result.tester, result.repetitions
     verdict = "certified:" if result.certified else "not certified: the bounds do not show that"
-    click.echo(f"{verdict} {result.samples} samples keep both errors at or below {result.level}")
+    print_headline(f"{verdict} {result.samples} samples keep both errors at or below {result.level}")
     grouped = result.groups < tester.d
     rows = {
         "threshold": f"{result.threshold.text()}; not uniform if {vote_text(result.votes, runs)} above it",

@@ -80,7 +80,6 @@ def command(
         print_json(**summary.summary(results, suite), **({} if stale is None else {"stale": stale}))
     else:
         _print_text(results, stale, out)
-        print_rows((result.statement.id, summary.mismatch(result)) for result in unexpected)
     if unexpected and not check and all(result.status == "undecided" for result in unexpected):
         return ExitCode.UNDECIDED
     return ExitCode.REFUTED if unexpected or stale else ExitCode.HOLDS
@@ -88,14 +87,17 @@ def command(
 
 def _print_text(results: Sequence["Result"], stale: list[str] | None, out: Path) -> None:
     from ..claims.statement import STATUSES
+    from ..report.summary import mismatch
 
     wrong, counts = sum(not result.as_expected for result in results), Counter(r.status for r in results)
     if wrong:
         print_headline(f"failed: {wrong} of {len(results)} statements are not as expected")
     else:
         print_headline("failed: the reports are stale" if stale else "passed: every status is as expected")
-    shown = [r for r in results if r.statement.parent == r.statement.id or len(results) <= 20]
-    print_rows(((r.status, r.statement.id, r.statement.number) for r in shown), indent="  ")
+    few = len(results) <= 20
+    shown = [r for r in results if few or r.statement.parent == r.statement.id or not r.as_expected]
+    remarks = (r.statement.number if r.as_expected else mismatch(r) for r in shown)
+    print_rows(((r.status, r.statement.id, x) for r, x in zip(shown, remarks, strict=True)), indent="  ")
     totals = ", ".join(f"{counts[status]} {status}" for status in STATUSES if counts[status])
     click.echo(f"In all{', with the steps' * (len(shown) < len(results))}: {totals}.")
     if stale:

@@ -74,11 +74,12 @@ class Exact:
 
     def __truediv__(self, other: Exact | Rational) -> Exact:
         if not isinstance(other, Exact):  # keep the denominator, so that sums need no new one
-            return self * (1 / as_mpq(other))
+            inverse: Rational = 1 / as_mpq(other)
+            return self * inverse
         if other.sign() == 0:
             raise ZeroDivisionError("division of an exact real by zero")
         if other._bottom is _ONE and other._top.keys() == _ONE.keys():
-            return self / other._top[_NOUGHT]
+            return self.__truediv__(other._top[_NOUGHT])
         if self._bottom == other._bottom:
             return Exact(self._top, other._top)
         return self * Exact(other._bottom, other._top)

@@ -80,7 +80,7 @@ def reports(
 ) -> Folder:
     """With `refresh`, only the pages of these results, to go among the reports of a full run."""
     proofs, whole = Proofs.of(suite.statements), len(results) == len(suite.statements)
-    pages = [statement_page(result, suite, proofs) for result in results]
+    pages = [statement_page(result, suite, proofs, _command(root, suite)) for result in results]
     files = {
         name: text for result in results for tally in result.tallies for name, text in tally.files.items()
     }
@@ -94,7 +94,8 @@ def reports(
 
         more_pages, figures = exhibits()
         extras, files = [*extras, *more_pages], files | figures
-    extras.append(definitions_page(_formulas(results)))
+    if formulas := list(_formulas(results)):
+        extras.append(definitions_page(formulas))
     front = [index_page(results, suite, extras), *extras]
     if refresh:
         linkable = {"index", "definitions", *(link(statement).page for statement in suite.statements)}
@@ -111,6 +112,13 @@ def reports(
         files["appendix.tex"] = latex([*front, *pages])
     patterns = [f"{folder}*{suffix}" for suffix in suffixes for folder in ("", "statements/")]
     return Folder(root, files, patterns if whole else [])
+
+
+def _command(root: Path, suite: Suite) -> list[str]:
+    """As typed in the folder that holds the reports. It names no path that is peculiar to one machine."""
+    home = root.resolve().parent
+    folder = suite.folder.relative_to(home) if suite.folder.is_relative_to(home) else Path(suite.folder.name)
+    return ["llrcheck", "verify", *([] if suite.is_paper else [folder.as_posix()])]
 
 
 def _grounds(result: Result, suite: Suite, proofs: Proofs) -> list[str]:

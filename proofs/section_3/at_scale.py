@@ -9,10 +9,7 @@ from itertools import product
 
 import llrcheck as lc
 from llrcheck import recheck
-from llrcheck.aggregator.analysis import analyze_aggregator
-from llrcheck.aggregator.certificates import certificate
 from llrcheck.claims import Computation, Finding, at_most
-from llrcheck.report.certificates import certificate_text
 
 from .instances import fractions
 
@@ -35,14 +32,15 @@ def _two_users(constant: int | Fraction) -> Iterator[Finding]:
     for n, m, eps, q in _TARGETS:
         lam, p = eps / (4 * n), q / n
         result = lc.worst_case(m, lam=lam, p=p, digits=50)
-        yield at_most(result.llr, constant * lam, m=m, t=result.parameters.t, lam=lam, p=p)
+        yield at_most(result.llr, constant * lam, m=m, t=result.parameters.t, lam=lam, p=p).named(
+            "LLR", "the bound"
+        )
 
 
 def two_users_within(constant: int | Fraction) -> Computation:
     return Computation(
         "The fast path encloses the LLR distance, over all inputs and outcomes, with the paper's parameters "
-        "for 2 to a billion "
-        f"users. It is held against {Fraction(constant)}·λ.",
+        f"for 2 to a billion users. It is held against {Fraction(constant)}·λ.",
         partial(_two_users, constant=constant),
         false_variant={"constant": 1},
     )
@@ -51,14 +49,14 @@ def two_users_within(constant: int | Fraction) -> Computation:
 def _rechecked(constant: int = 4) -> Iterator[Finding]:
     for name, (m, lam, p) in _CERTIFIED.items():
         result = lc.worst_case(m, lam=lam, p=p)
-        text = certificate_text(certificate(result.parameters))
+        text = lc.certificate_json(result)
         read = recheck.parse(text.encode())
         if reason := recheck.objection(read):
             raise lc.Undecided(f"the certificate for {name} is rejected: {reason}")
         claim = Fraction(json.loads(text)["claim"]["llr_at_most"])
         at = {"m": m, "t": result.parameters.t, "lam": Fraction(lam), "p": Fraction(p)}
-        yield at_most(result.llr, constant * Fraction(lam), **at)
-        finding = at_most(claim, constant * Fraction(lam), **at).sufficient()
+        yield at_most(result.llr, constant * Fraction(lam), **at).named("LLR", "the bound")
+        finding = at_most(claim, constant * Fraction(lam), **at).sufficient().named("the claim", "the bound")
         yield replace(finding, files={f"certificates/{name}.json": text})
 
 
@@ -72,10 +70,10 @@ RECHECKED = Computation(
 
 def _many_users(share: Fraction = Fraction(1)) -> Iterator[Finding]:
     for n, m, eps, q in _TARGETS:
-        result = analyze_aggregator(n, m, eps=eps, q=q)
+        result = lc.analyze_aggregator(n, m, eps=eps, q=q)
         at = {"n": n, "m": m, "t": result.parameters.t, "eps_hat": eps, "q_hat": q}
-        yield at_most(result.failure, share * q, **at)
-        yield at_most(result.eps, eps, **at).sufficient()
+        yield at_most(result.failure, share * q, **at).named("the chance of failure", "its bound")
+        yield at_most(result.eps, eps, **at).sufficient().named("the sum over the hybrids", "ε̂")
 
 
 MANY_USERS = Computation(
@@ -91,9 +89,11 @@ def _chains(constant: Fraction = Fraction(4)) -> Iterator[Finding]:
     for (m, inputs), lam, p in product(crowds, fractions("0.999 1/2 2/5"), fractions("1/1000 1/10 1/2 0.99")):
         chain = lc.hybrids(m, lam=lam, p=p, inputs=inputs, digits=12)
         at = {"m": m, "t": chain.parameters.t, "lam": lam, "p": p, "inputs": inputs}
-        yield from (at_most(step.llr, constant * lam, **at) for step in chain.steps)
+        yield from (
+            at_most(step.llr, constant * lam, **at).named("one step", "the bound") for step in chain.steps
+        )
         if sum(step.llr.upper > 0 for step in chain.steps) > 1:  # else the two sides are one and the same
-            yield at_most(chain.direct, chain.total, **at)
+            yield at_most(chain.direct, chain.total, **at).named("first to last", "the sum of the steps")
 
 
 HYBRID_CHAINS = Computation(

@@ -1,6 +1,6 @@
 """What a statement's instance checks saw."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 from ...claims.findings import Finding, Tally
 from ...claims.instances import clauses
@@ -36,14 +36,14 @@ def variable_names(statement: Statement) -> dict[str, str]:
 def finding(found: Finding, statement: Statement, printer: Printer) -> list[Block]:
     """Where it is, what was compared, and the values of the two sides."""
     blocks: list[Block] = [say("At ", *point(found.at, variable_names(statement)), ":")] if found.at else []
-    sides = r"\text{first}", r"\text{second}"
+    sides: Sequence[Inline] = found.sides or ("first", "second")
     if found.clause is not None and statement.conclusion is not None:
         clause = clauses(statement.conclusion)[found.clause]
         if clause.sides is None:
             return [*blocks, Math(printer(clause.atom)), say("is false.")]
-        sides = printer(clause.sides[0]), printer(clause.sides[1])
-    values = {sides[0]: found.left, sides[1]: found.right}.items()
-    rows: list[list[list[Inline]]] = [[[Math(name)], [enclosed(value)]] for name, value in values if value]
+        sides = [Math(printer(side)) for side in clause.sides]
+    values = zip(sides, (found.left, found.right), strict=True)
+    rows: list[list[list[Inline]]] = [[[name], [enclosed(value)]] for name, value in values if value]
     if found.slack:
         rows.append([["Slack: the second less the first"], [enclosed(found.slack, 6)]])
     claimed: list[Inline] = ["Claimed: first ", Math(_SIGNS[found.relation]), " second"]

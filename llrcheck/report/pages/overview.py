@@ -34,7 +34,7 @@ def index_page(results: Sequence[Result], suite: Suite, others: Sequence[Page]) 
     counts = [Counter(r.status for r in group) for group in (main, steps)]
     unexpected = [link(r.statement) for r in results if not r.as_expected]
     gate: list[Inline] = (
-        [Strong("Not as expected: "), *joined(unexpected), "."]
+        [Strong("Not as expected:"), " ", *joined(unexpected), "."]
         if unexpected
         else ["Every status is as expected."]
     )
@@ -46,15 +46,13 @@ def index_page(results: Sequence[Result], suite: Suite, others: Sequence[Page]) 
         if name != "undecided" or any(count[name] for count in counts)
     ]
     blocks: list[Block] = [say(suite.about)] if suite.about else []
-    blocks += [say(*joined((Link(page.title, page.name) for page in others), " · "))]
+    blocks += [say(*joined((Link(page.title, page.name) for page in others), " · "))] if others else []
     blocks += [Table(["Status", "Main", "Steps", "Meaning"], totals), say(*gate)]
     if main:
         rows: list[list[Text]] = [[[link(r.statement)], [r.statement.title], [status(r)]] for r in main]
         blocks += [Heading("Statements"), Table(["Statement", "What it says", "Status"], rows)]
-        blocks += [
-            Heading("What rests on what"),
-            Figure(GRAPH, "An arrow leads from each statement to those it rests on."),
-        ]
+        caption = "An arrow leads from each statement to those it rests on."
+        blocks += [Heading("What rests on what"), Figure(GRAPH, caption)]
     blocks += [Heading("Steps, repairs and related statements")] if steps else []
     parents = {s.id: heading(s) for s in suite.statements}
     for parent in dict.fromkeys(r.statement.parent for r in steps):

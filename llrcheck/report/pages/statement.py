@@ -1,6 +1,7 @@
 """The report on one statement."""
 
 import shlex
+from collections.abc import Sequence
 
 from ...claims.runner import Result
 from ...claims.statement import Statement
@@ -41,10 +42,11 @@ def glossary(printer: Printer) -> list[Block]:
     return [say("Here ", *meanings, ".")] if meanings else []
 
 
-def statement_page(result: Result, suite: Suite, proofs: Proofs) -> Page:
+def statement_page(result: Result, suite: Suite, proofs: Proofs, command: Sequence[str]) -> Page:
     statement, printer = result.statement, Printer(result.statement.notation)
     blocks: list[Block] = [say(status(result), " ", *_verdict(result)), say(*_place(result, suite, proofs))]
-    blocks += [Heading("Statement"), *claim(statement, printer), *glossary(printer)]
+    if said := claim(statement, printer):
+        blocks += [Heading("Statement"), *said, *glossary(printer)]
     if statement.conclusion is not None:
         blocks.append(say("See the ", Link("definitions", "definitions"), " for each symbol."))
     blocks += [say(statement.note)] if statement.note else []
@@ -64,21 +66,16 @@ def statement_page(result: Result, suite: Suite, proofs: Proofs) -> Page:
         steps = proofs.steps(result.theorem, statement, printer := Printer(statement.notation))
         calls = sum(t.rule == "solver" for t in [result.theorem, *reached(result.theorem)])
         preface = (
-            f"The kernel checked {counted(calls, 'solver step')} for this proof, "
-            "counting all that it cites. Routine "
-            "steps are folded into those below. A step may use the hypotheses above, and holds for all "
-            "values of its letters."
+            f"The kernel checked {counted(calls, 'solver step')} for this proof, counting all that it cites. "
+            "Routine steps are folded into those below. A step may use the hypotheses above, and holds for "
+            "all values of its letters."
         )
         for assumed in sorted(result.theorem.assumptions, key=lambda assumption: assumption.name):
             blocks += [Heading(f"Assumed: {assumed.name}"), *conclusion(assumed.formula, Printer())]
         blocks += [Heading("Proof"), say(preface), *glossary(printer), steps]
     if family := [s for s in suite.statements if s.parent == statement.id != s.id]:
         blocks += [Heading("Steps and related statements"), bullets([link(s, s.title)] for s in family)]
-    folder = [] if suite.is_paper else [suite.folder]
-    blocks += [
-        Heading("Reproduce"),
-        Code(shlex.join(["llrcheck", "verify", *folder, "--only", statement.id])),
-    ]
+    blocks += [Heading("Reproduce"), Code(shlex.join([*command, "--only", statement.id]))]
     return Page(link(statement).page, heading(statement), blocks)
 
 

@@ -74,8 +74,9 @@ def drawn(charts: Sequence[Chart], file_format: str) -> bytes:
         figure = Figure(figsize=(7, 3.8 * len(charts)), layout="constrained")
         for axes, chart in zip(figure.subplots(len(charts), squeeze=False)[:, 0], charts, strict=True):
             _draw(axes, chart)
+        for _ in range(2):  # the ticks depend on the layout, and the layout on the ticks
+            figure.draw_without_rendering()
         # The layout engine's last bits vary from run to run, and would show in the file.
-        figure.draw_without_rendering()
         figure.set_layout_engine("none")
         for axes in figure.axes:
             axes.set_position(tuple(round(float(edge), 3) for edge in axes.get_position().bounds))  # type: ignore[arg-type]
