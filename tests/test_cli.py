@@ -27,7 +27,8 @@ def test_check_as_json(cli):
 def test_check_as_text(cli):
     result = cli("check -m 101 --lambda 1/400 -p 1/10000")
     assert (result.code, result.out.splitlines()[0]) == (0, "certified: the LLR distance is at most 1/100")
-    assert "0.002500000000833116724" in result.out
+    assert "[0.00250000000083311, 0.00250000000083312]" in result.out
+    assert "0.002500000000833116724" in cli("check -m 101 --lam 1/400 -p 1/10000 --digits 30").out
     assert "are not met: it assumes 0 < lam < 1" in cli("check -m 2 --lam 1 -p 1/2").out
     assert "equal sums" in cli(f"{CHECK} --inputs 0,0 --against 0,1").out
 

@@ -8,7 +8,7 @@ from ..aggregator.two_users import Check, check
 from ..exact.errors import InputError
 from ..exact.real import exponent_enclosure
 from . import options
-from .output import ExitCode, commas, print_headline, print_json, print_rows
+from .output import ExitCode, commas, print_headline, print_json, print_rows, readable
 
 _HEADLINES = {
     "certified": ("the LLR distance is at most", ExitCode.HOLDS),
@@ -103,7 +103,7 @@ def _print_text(result: Check, hypotheses: dict[str, bool], certificate: str | N
     unmet = "; ".join(name for name, met in hypotheses.items() if not met)
     pairs = f"{commas(witness.inputs)} against {commas(witness.against)}"
     rows = {
-        "LLR": distance.llr,
+        "LLR": readable(distance.llr),
         "e^LLR": distance.ratio,
         "slack": result.slack and result.slack.text(6),
         "witness": f"outcome {witness.outcome}, inputs {pairs}",

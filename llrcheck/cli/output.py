@@ -10,6 +10,7 @@ from typing import Any
 
 import click
 
+from ..exact.enclosure import Enclosure
 from ..report.json_values import plain
 
 _COLOURS = {
@@ -52,6 +53,12 @@ def print_rows(rows: Iterable[Sequence[object]], indent: str = "") -> None:
     widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
     lines = (indent + "  ".join(map(str.ljust, row, widths)).rstrip() for row in cells)
     click.echo("".join(f"{line}\n" for line in lines), nl=False)
+
+
+def readable(value: Enclosure) -> str:
+    """Short enough to read, unless `--digits` asks for a length."""
+    source = click.get_current_context().get_parameter_source("digits")
+    return value.text(15) if source is click.core.ParameterSource.DEFAULT else str(value)
 
 
 def commas(values: Iterable[int]) -> str:

@@ -63,7 +63,7 @@ def definitions_page(formulas: Iterable[Term]) -> Page:
 
 def _definition(symbol: Symbol) -> list[Block]:
     printer, definition, head = Printer(), DEFINITIONS[symbol], symbol(*symbol.parameters)
-    sign = r"\iff" if symbol.sort is Sort.BOOL else "="
+    sign = r"\;\iff\;" if symbol.sort is Sort.BOOL else "="
     parameters = joined(Math(printer(parameter)) for parameter in symbol.parameters)
     blocks: list[Block] = [Heading(symbol.name, 3), say("For each ", *parameters, ":")]
     n, base, previous = definition.counter, definition.base, definition.previous
