@@ -1,12 +1,15 @@
 import json
+import math
 from contextlib import suppress
 from fractions import Fraction
+from xml.etree import ElementTree
 
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import llrcheck as lc
+from llrcheck.report.plots.comparison import comparison_charts
 
 FAIR = "outcome,mass\n0,0.5\n1,0.5\n"
 LN_5_4 = "0.2231435513142097557662950903"
@@ -72,7 +75,7 @@ def test_the_gate(compare):
     assert broken.json["eps"]["lower"].startswith("1.0986122886")
     codes = [compare(table, options=f"--bound ln(2) --bound-delta {d}").code for d in ("1/4", "0.249")]
     assert codes == [0, 1]
-    assert compare("é\x1b[2J,1,0\nb,0,1\n").out.isascii()
+    assert "outcome 'é\\x1b[2J'" in compare("é\x1b[2J,1,0\nb,0,1\n").out
 
 
 def test_undecided_is_exit_code_3(compare, monkeypatch):
@@ -143,6 +146,60 @@ def test_pmf_output_reads_back(cli, compare, lam, form):
 def test_very_small_masses_read_back(cli, compare, lam):
     tables = [cli(f"pmf {name} -t 9 --lam {lam} --csv").out for name in "DL"]
     assert 3599 < Fraction(compare(*tables, options="--json").json["llr"]["lower"]) < 3700
+
+
+def drawn(first, second, eps=None, delta=0, times=1, **options):
+    """Both charts, each as its y label and its points by series."""
+    pair = lc.compare(lc.Pmf(first, **options), lc.Pmf(second, **options)).compose(times)
+    charts = comparison_charts(pair, times, pair.witness, None if eps is None else pair.check(eps, delta))
+    return [(chart.y_label, {series.label: series.points for series in chart.series}) for chart in charts]
+
+
+def test_the_plot_shows_masses_ratios_bound_and_witness():
+    (_, masses), (_, ratios) = drawn([0.5, 0.25, 0.25], [0.25, 0.125, 0.625], 3, times=2)
+    assert masses == {
+        "first": [(0, 0.5), (1, 0.25), (2, 0.25)],
+        "second": [(0, 0.25), (1, 0.125), (2, 0.625)],
+    }
+    assert [y for _, y in ratios["log-ratio"]] == pytest.approx([math.log(r) for r in (2, 2, 0.4)])
+    assert {y for _, y in ratios["the bound / 2"]} >= {1.5, -1.5}
+    assert ratios["the witness: 2"] == ratios["log-ratio"][2:]
+    _, (_, ratios) = drawn({"a": 0.5, "b": 0.5}, {"b": 0.25, "c": 0.75}, 1, "0.9", times=2)
+    assert list(ratios) == ["log-ratio", "infinite, drawn at the edge", "the witness: a"]
+    (_, up), (_, down) = ratios["infinite, drawn at the edge"]
+    assert up == -down > math.log(2)
+
+
+def test_the_plot_holds_at_any_scale():
+    _, (label, ratios) = drawn([10**500, 10**500], [10**500 + 4, 10**500 - 4], 1, normalize=True)
+    assert (label, ratios["the bound, far off the scale"]) == ("log-ratio, in units of 1e-500", [])
+    assert [y for _, y in ratios["log-ratio"]] == pytest.approx([-4, 4])
+    (_, masses), (_, ratios) = drawn([0, -1, -1e15], [-1, 0, 2 - 1e15], log=True, normalize=True)
+    assert masses["first"][2][1] == pytest.approx(-1e15 / math.log(10))
+    assert ratios["the witness: 2"] == [(2, pytest.approx(-2))]
+    _, (_, ratios) = drawn([1] * 5000, [1] * 1234 + [2] + [1] * 3765, normalize=True)
+    assert (len(ratios["log-ratio"]), ratios["the witness: 1234"][0][0]) == (401, 1234)
+    (_, masses), _ = drawn(*[{10**40 + k: 1 for k in range(3)}] * 2, 0, normalize=True)
+    assert [x for x, _ in masses["first"]] == [0, 1, 2]
+
+
+@pytest.mark.parametrize(("suffix", "start"), [("svg", b"<?xml"), ("png", b"\x89PNG"), ("pdf", b"%PDF")])
+def test_names_in_a_plot_stay_text(compare, tmp_path, suffix, start):
+    table = "<script>,1,1\n\\input{x},1,2\n$x^$,1,9\n[red],1,1\n--></svg>,1,1\n\x1b\\$,1,1\n"
+    result = compare(table, options=f"--normalize --bound 0.5 --json --plot {tmp_path}/plot.{suffix}")
+    assert (result.code, result.err) == (1, "")
+    content = (tmp_path / f"plot.{suffix}").read_bytes()
+    assert content.startswith(start)
+    if suffix == "svg":
+        assert not [node for node in ElementTree.fromstring(content).iter() if "script" in node.tag]
+        assert all(name in content for name in (b"&lt;script&gt;", b"\\input{x}", b"x^", b"[red]"))
+
+
+def test_a_plot_needs_its_own_file_and_a_known_suffix(cli, tmp_path):
+    (path := tmp_path / "table.svg").write_text("a,1,1\n")
+    assert cli("compare", path, "--plot", path).refused("its own")
+    assert cli("compare", path, "--plot", tmp_path / "plot.gif").refused(".svg")
+    assert cli("compare", path, "--plot", tmp_path / "plot.svg").code == 0
 
 
 JSON = st.recursive(

@@ -214,11 +214,11 @@ def test_display_and_listing():
     assert "outcome '<b>'" in repr(pair)
     assert all("&lt;b&gt;" in shown._repr_html_() for shown in (pair, lc.Pmf({"<b>": 1})))
     assert repr(lc.geometric(1)).startswith("Pmf on the integers from 0 to inf")
-    assert [(z, str(p), str(q)) for z, p, q in pair.masses()] == [
-        ("<b>", "0.75", "0.25"),
-        ("x", "0.25", "0.75"),
+    assert [(z, p.rational(), q.rational()) for z, p, q in pair.masses()] == [
+        ("<b>", 0.75, 0.25),
+        ("x", 0.25, 0.75),
     ]
-    assert sum(row.first.lower for row in laplace("1/10").masses()) > Fraction(99, 100)
+    assert sum(float(row.first) for row in laplace("1/10").masses()) > 0.99
     assert len(laplace("1e-9").masses(50)) <= 51
 
 

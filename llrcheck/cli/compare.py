@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from decimal import Decimal
+from pathlib import Path
 
 import click
 
@@ -15,7 +16,7 @@ from ..pmf.families import read_eps
 from ..pmf.files import read_pair
 from ..pmf.log_ratio import LogRatio
 from . import options
-from .output import ExitCode, print_json, print_rows, printable
+from .output import ExitCode, print_headline, print_json, print_rows
 
 _HEADLINES = {
     "certified": ("is at most", ExitCode.HOLDS),
@@ -50,6 +51,7 @@ class _Findings:
 @click.option(
     "--column", "columns", metavar="C", multiple=True, help="A column of masses, by name or number."
 )
+@options.plot
 @options.digits
 @options.as_json
 def command(
@@ -63,6 +65,7 @@ def command(
     normalize: bool,
     log: bool,
     columns: tuple[str, ...],
+    plot: Path | None,
     digits: str,
     as_json: bool,
 ) -> ExitCode:
@@ -82,6 +85,8 @@ def command(
     at_eps, at_delta = None if eps is None else read_eps(eps), None if delta is None else read_delta(delta)
 
     paths = [first] if second is None else [first, second]
+    if plot and plot.resolve() in [Path(path).resolve() for path in paths]:
+        raise InputError("--plot names a file that is being compared; give the plot its own")
     one, other = read_pair(paths, columns, normalize=normalize, log=log)
     pair = compare(one, other, places).compose(count)
     check = None if limit is None else pair.check(limit, allowance)
@@ -96,6 +101,11 @@ def command(
         distance = None
         notes.append(f"no statistical distance, since {str(error).partition(';')[0]}")
     witness = check.witness if check is not None and check.witness else pair.witness
+    if plot:
+        from ..report.plots.chart import write_plot
+        from ..report.plots.comparison import comparison_charts
+
+        write_plot(plot, *comparison_charts(pair, count, witness, check))
     (_print_json if as_json else _print_text)(_Findings(pair, count, check, witness, distance, asked, notes))
     return ExitCode.HOLDS if check is None else _HEADLINES[check.verdict][1]
 
@@ -134,12 +144,7 @@ def _print_text(found: _Findings) -> None:
         subject, most = (
             (f"delta at eps = {check.eps}", check.delta) if check.delta else ("the LLR distance", check.eps)
         )
-        click.echo(printable(f"{check.verdict}: {subject} {_HEADLINES[check.verdict][0]} {most}"))
+        print_headline(f"{check.verdict}: {subject} {_HEADLINES[check.verdict][0]} {most}")
         rows += [("reason", check.reason)] * bool(check.reason and not check.witness)
     rows += [("note", note) for note in found.notes]
-    shown = (
-        (name, str(value).encode("ascii", "backslashreplace").decode())
-        for name, value in rows
-        if value is not None
-    )
-    print_rows(shown, indent="  " * (check is not None))
+    print_rows((row for row in rows if row[1] is not None), indent="  " * (check is not None))

@@ -29,6 +29,7 @@ from .listing import MassRow, mass_rows
 from .log_ratio import LogRatio, finite_log, is_identical, is_infinite, largest_log, peak_exceeds, violation
 from .pair import SIDES, Pair
 from .profile import delta_of, exact_delta, least_eps
+from .weights import Outcome
 
 MAX_ORDER = 10**9
 _FEW_OUTCOMES = 2500  # up to here a rational δ is worked out exactly, so that 0.1 prints as 0.1
@@ -161,18 +162,18 @@ class Comparison:
             else PrivacyCheck("certified", bound, target)
         )
 
-    def masses(self, limit: int = 400) -> list[MassRow]:
+    def masses(self, limit: Number = 400, include: Iterable[Outcome] = ()) -> list[MassRow]:
         """(outcome, first mass, second mass) of a single run, for a plot: about `limit` rows at most.
 
-        They are evenly spread over where the mass lies, and the witness is among them.
+        They are evenly spread over where the mass lies, and the witness and `include` are among them.
         """
         (pair, _), *others = self._composition.parts
         if others:
             raise InputError("a composition of different pairs has no one table; list each pair on its own")
-        witness = []
+        wanted = list(include)
         with suppress(Undecided):
-            witness = [self.witness.outcome]
-        return mass_rows(pair, read_integer(limit, "limit", 2, 10**6), witness)
+            wanted.append(self.witness.outcome)
+        return mass_rows(pair, read_integer(limit, "limit", 2, 10**6), wanted)
 
     def to_dp_accounting(self, interval: Number = "1e-4") -> Any:
         """A pessimistic `PrivacyLossDistribution` with both directions. Its answers are not certified."""

@@ -3,23 +3,22 @@
 import math
 import numbers
 from collections.abc import Sequence
+from decimal import Decimal
 from typing import NamedTuple
 
 from ..exact.balls import precision
-from ..exact.enclosure import Enclosure
 from ..exact.lazy import Real, Value, start_bits
 from .pair import Pair
 from .weights import Outcome
 
-_DIGITS = 9
 _TAIL_BITS = 8  # a tail is shown until less than 2^-8 of it is left
 _WHOLE_WINDOW = 20_000  # up to here it is quicker to compute every mass than a few
 
 
 class MassRow(NamedTuple):
     outcome: Outcome
-    first: Enclosure
-    second: Enclosure
+    first: Real
+    second: Real
 
 
 def mass_rows(pair: Pair, limit: int, wanted: list[Outcome]) -> list[MassRow]:
@@ -27,10 +26,10 @@ def mass_rows(pair: Pair, limit: int, wanted: list[Outcome]) -> list[MassRow]:
     known: list[dict[int, Value]] = [{}, {}]
     if all(pmf.is_finite for pmf in pair.pmfs):
         outcomes = list(dict.fromkeys(z for pmf in pair.pmfs for z in pmf.outcomes))
-        if all(isinstance(z, numbers.Real) for z in outcomes):
+        if all(isinstance(z, numbers.Real | Decimal) for z in outcomes):
             outcomes.sort()
-        kept = {*_spread(len(outcomes), limit), *map(outcomes.index, wanted)}
-        shown: Sequence[Outcome] = [outcomes[index] for index in sorted(kept)]
+        kept = {*(outcomes[index] for index in _spread(len(outcomes), limit)), *wanted}
+        shown: Sequence[Outcome] = [z for z in outcomes if z in kept]
     else:
         with precision(start_bits()):
             low = -max(parts.mirror.reach(_TAIL_BITS, math.inf) for parts in sides)
@@ -40,7 +39,7 @@ def mass_rows(pair: Pair, limit: int, wanted: list[Outcome]) -> list[MassRow]:
         spread = (low + index for index in _spread(high - low + 1, limit))
         shown = sorted({*spread, *(z for z in wanted if isinstance(z, int))})
     columns = (
-        [Real.of(window.get(z) or parts.mass(z)).enclosure(_DIGITS) for z in shown]
+        [Real.of(window.get(z) or parts.mass(z)) for z in shown]
         for parts, window in zip(sides, known, strict=True)
     )
     return list(map(MassRow, shown, *columns))
