@@ -165,7 +165,8 @@ def compiles(fragment, folder):
 
 
 def test_the_appendix_compiles(fresh, tmp_path):
-    assert "(U+" not in (fresh / "appendix.tex").read_text("ascii")
+    text = (fresh / "appendix.tex").read_text("ascii")
+    assert [words for words in ("(U+", "What rests on what", "{Figures}") if words in text] == []
     assert compiles(fresh / "appendix.tex", tmp_path)
 
 

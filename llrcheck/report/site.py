@@ -109,7 +109,7 @@ def reports(
     for page in pages if refresh else [*front, *pages]:
         files |= {page.name + s: (markdown if s == ".md" else html)(page, linkable) for s in suffixes}
     if "latex" in formats:
-        files["appendix.tex"] = latex([*front, *pages])
+        files["appendix.tex"] = latex([page for page in (*front, *pages) if page.name != "figures"])
     patterns = [f"{folder}*{suffix}" for suffix in suffixes for folder in ("", "statements/")]
     return Folder(root, files, patterns if whole else [])
 

@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Sequence
+from itertools import pairwise
 
 from ..document import (
     MARK,
@@ -12,6 +13,7 @@ from ..document import (
     Heading,
     Inline,
     Items,
+    Link,
     Math,
     Page,
     Paragraph,
@@ -61,7 +63,15 @@ def latex(pages: Sequence[Page]) -> str:
 
 
 def _blocks(blocks: Sequence[Block]) -> str:
-    return "\n\n".join(filter(None, map(_block, blocks)))
+    kept = (item for item, after in pairwise([*blocks, None]) if item and not _is_for_screens(item, after))
+    return "\n\n".join(filter(None, map(_block, kept)))
+
+
+def _is_for_screens(item: Block, after: Block | None) -> bool:
+    """The heading of a figure, or a row of links."""
+    if isinstance(item, Paragraph):
+        return all(isinstance(part, Link) or part == " · " for part in inlines(item.text))
+    return isinstance(item, Heading) and isinstance(after, Figure)
 
 
 def _block(item: Block) -> str:
