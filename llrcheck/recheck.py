@@ -20,7 +20,7 @@ from fractions import Fraction
 from functools import cache
 from itertools import accumulate
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 MAX_BYTES, MAX_DEPTH = 50_000, 4
 N = "[0-9]{1,1010}"
@@ -95,23 +95,17 @@ class Interval:
             result = result * result * self if bit == "1" else result * result
         return result
 
-    # exp and ln round to nearest in any context, so each end moves out by one more place.
-    def exp(self) -> Interval:
+    def apply(self, rising: Callable[[Context, Decimal], Decimal]) -> Interval:
+        """For exp and ln. They round to nearest in any context, so each end moves out by one more place."""
         at = self.precision
-        return Interval(
-            at.down.next_minus(at.down.exp(self.lower)), at.up.next_plus(at.up.exp(self.upper)), at
-        )
-
-    def ln(self) -> Interval:
-        at = self.precision
-        return Interval(at.down.next_minus(at.down.ln(self.lower)), at.up.next_plus(at.up.ln(self.upper)), at)
+        lower, upper = rising(at.down, self.lower), rising(at.up, self.upper)
+        return Interval(at.down.next_minus(lower), at.up.next_plus(upper), at)
 
 
 # The file
 
 
-@dataclass(frozen=True)
-class Certificate:
+class Certificate(NamedTuple):
     """Every value has its form and is within its limits. Integers are ints; the other forms stay text."""
 
     claim: dict[str, Any]
@@ -152,10 +146,8 @@ def parse(data: bytes) -> Certificate:
     expect_keys(claim, "claim", "m t lam p llr_at_most")
     claim["m"], claim["t"] = integer(claim["m"], "m", 2, 100), integer(claim["t"], "t", 1, 100)
     expect(claim["t"] % 2 == 1, "t", "odd")
-    expect(
-        matches(FRACTION, claim["p"]) and 0 < Fraction(claim["p"]) <= 1, "p", "a string N or N/N in (0, 1]"
-    )
-    bound = claim["llr_at_most"]
+    p, bound = claim["p"], claim["llr_at_most"]
+    expect(matches(FRACTION, p) and 0 < Fraction(p) <= 1, "p", "a string N or N/N in (0, 1]")
     expect(matches(DECIMAL, bound) and Fraction(bound) <= 10**6, "llr_at_most", "a decimal string, 0 to 10^6")
     factor, logarithm = rate(claim["lam"], "lam", Precision(digits))
     expect((logarithm * (factor * claim["t"])).upper <= 10**16, "lam*t", "provably at most 10^16")
@@ -165,9 +157,7 @@ def parse(data: bytes) -> Certificate:
         target["n"] = integer(target["n"], "n", 2, 30)
         target["dimension"] = integer(target["dimension"], "dimension", 1, 12)
         rate(target["eps"], "eps", Precision(digits))
-        expect(
-            matches(FRACTION, target["q"]) and 0 < Fraction(target["q"]) < 1, "q", "a string N/N in (0, 1)"
-        )
+        expect(matches(FRACTION, q := target["q"]) and 0 < Fraction(q) < 1, "q", "a string N/N in (0, 1)")
     return Certificate(claim, target, digits, ranges)
 
 
@@ -220,7 +210,7 @@ def rate(value: Any, name: str, precision: Precision) -> tuple[Fraction, Interva
     before, _, inside = value.removesuffix(")").partition("ln(")
     factor = Fraction(before.removesuffix("*") or 1)
     expect(factor > 0 and (not inside or Fraction(inside) > 1), name, "above 0")
-    return factor, precision.enclose(Fraction(inside)).ln() if inside else precision.enclose(1)
+    return factor, precision.enclose(Fraction(inside)).apply(Context.ln) if inside else precision.enclose(1)
 
 
 # Curves and cases
@@ -242,8 +232,7 @@ class Curve:
         return Curve(self.A * scale, self.B * scale, self.C * scale, self.E * scale)
 
 
-@dataclass(frozen=True)
-class Piece:
+class Piece(NamedTuple):
     low: int
     high: int
     DD: Curve
@@ -254,7 +243,7 @@ class Piece:
 class Protocol:
     def __init__(self, m: int, t: int, lam: Interval, p: Fraction) -> None:
         self.m, self.t, self.p = m, t, p
-        self.r, self.inverse_r = (-lam).exp(), lam.exp()
+        self.r, self.inverse_r = (-lam).apply(Context.exp), lam.apply(Context.exp)
         self.s = self.inverse_r**2
         self.s_to: Callable[[int], Interval] = cache(lambda v: self.s**v)
 
@@ -262,19 +251,13 @@ class Protocol:
         t, r, h = self.t, self.r, (self.t + 1) // 2
         g, zero = -(r**2) + 1, r * 0
         r_t1, r_3h2, r_minus_h = r ** (t - 1), r ** (3 * h - 2), self.inverse_r**h
-        return Piece(
-            low=0,
-            high=h - 1,
-            DD=Curve(zero, zero, g * r_t1, g * r_t1),
-            DL=Curve(-(r ** (h + 1)), zero, r ** (h - 1), zero),
-            LL=Curve(g, g, zero, zero),
-        ), Piece(
-            low=h,
-            high=t,
-            DD=Curve(r * -2, zero, (g * t + r * 2) * r_t1, -g * r_t1),
-            DL=Curve((g * (1 - h) + r) * r_minus_h, g * r_minus_h, (g * (1 - h) - r) * r_3h2, g * r_3h2),
-            LL=Curve(g * t - r * 2, -g, r * 2 * r_t1, zero),
-        )
+        DD1 = Curve(zero, zero, g * r_t1, g * r_t1)
+        DL1 = Curve(-(r ** (h + 1)), zero, r ** (h - 1), zero)
+        LL1 = Curve(g, g, zero, zero)
+        DD2 = Curve(r * -2, zero, (g * t + r * 2) * r_t1, -g * r_t1)
+        DL2 = Curve((g * (1 - h) + r) * r_minus_h, g * r_minus_h, (g * (1 - h) - r) * r_3h2, g * r_3h2)
+        LL2 = Curve(g * t - r * 2, -g, r * 2 * r_t1, zero)
+        return Piece(0, h - 1, DD1, DL1, LL1), Piece(h, t, DD2, DL2, LL2)
 
     def previous(self, F: Curve) -> Curve:
         """F⁻"""
@@ -290,11 +273,8 @@ class Protocol:
         """Each is (a, k, k', on)."""
         m = self.m
         cases = [(0, 0, 2, True), (m - 2, 0, 2, True)]
-        if m >= 3:
-            cases += [(m - 2, 0, 1, False), (0, 1, 2, False)]
-        if m >= 4:
-            cases += [(1, 0, 2, False), (m - 3, 0, 2, False)]
-        return cases
+        cases += [(m - 2, 0, 1, False), (0, 1, 2, False)] if m >= 3 else []
+        return cases + ([(1, 0, 2, False), (m - 3, 0, 2, False)] if m >= 4 else [])
 
     def curves(self, ratio: Interval) -> Iterator[tuple[Curve, Piece]]:
         """Every f that must be positive, in the order of `ranges`; `ratio` is e^ℓ."""
@@ -345,12 +325,15 @@ def establish(certificate: Certificate) -> None:
     claim, target, precision = certificate.claim, certificate.target, Precision(certificate.digits)
     m, p, bound = claim["m"], Fraction(claim["p"]), Fraction(claim["llr_at_most"])
     if target is not None:
-        n, d = target["n"], target["dimension"]
+        n, d, q = target["n"], target["dimension"], Fraction(target["q"])
         factor, logarithm = rate(target["eps"], "eps", precision)
         shown = precision.enclose(d * (n - 1) * bound / factor).upper <= logarithm.lower
         require(shown, "the bound is not shown to meet the target's eps")
-        f = (-(precision.enclose(1 - p) ** n) + 1) * (1 - Fraction(1, m))
-        shown = (-((-f + 1) ** d) + 1).upper <= precision.enclose(Fraction(target["q"])).lower
+        if p == 1:  # exactly, as a tie is easy to ask for here; 2^3400 is above any 1/(1-q)
+            shown = m ** min(d, 3400) * (1 - q) <= 1
+        else:
+            right = precision.enclose(1 - p) ** n * (1 - Fraction(1, m)) + Fraction(1, m)
+            shown = (right**d).lower >= precision.enclose(1 - q).upper
         require(shown, "the failure probability is not shown to meet the target's q")
     if p == 1:
         require(not certificate.ranges, "ranges must be empty when p = 1")
@@ -359,7 +342,7 @@ def establish(certificate: Certificate) -> None:
     protocol = Protocol(m, claim["t"], logarithm * factor, p)
     count = 4 * len(protocol.cases())
     require(len(certificate.ranges) == count, f"ranges must have {count} entries for this m")
-    curves = protocol.curves(precision.enclose(bound).exp())
+    curves = protocol.curves(precision.enclose(bound).apply(Context.exp))
     for number, ((curve, piece), hints) in enumerate(zip(curves, certificate.ranges, strict=True), 1):
         try:
             protocol.show_positive(curve, piece.low, piece.high, *hints)
@@ -379,19 +362,16 @@ def objection(certificate: Certificate) -> str | None:
 
 
 def describe(certificate: Certificate, reason: str | None) -> str:
-    def listed(fields: dict[str, Any], names: str) -> str:
-        return ", ".join(f"{name} = {fields[name]}" for name in names.split())
-
-    claim = f"the two-user LLR distance is at most {certificate.claim['llr_at_most']}"
-    lines = [f"accepted: {claim}"]
+    claim, target = certificate.claim, certificate.target
+    statement = f"the two-user LLR distance is at most {claim['llr_at_most']}"
+    lines = [f"accepted: {statement}"]
     if reason is not None:
         lines = ["rejected: the file does not establish its claim, which may still be true"]
-        lines += [f"  reason      {reason}", f"  claim       {claim}"]
-    lines.append(f"  parameters  {listed(certificate.claim, 'm t lam p')}")
-    if certificate.target is not None:
-        lines.append(
-            f"  target      {listed(certificate.target, 'n dimension eps q')}, given a perfect shuffler"
-        )
+        lines += [f"  reason      {reason}", f"  claim       {statement}"]
+    lines.append("  parameters  m = {m}, t = {t}, lam = {lam}, p = {p}".format_map(claim))
+    if target is not None:
+        wanted = "n = {n}, dimension = {dimension}, eps = {eps}, q = {q}".format_map(target)
+        lines.append(f"  target      {wanted}, given a perfect shuffler")
     return "\n".join(lines)
 
 

@@ -98,3 +98,30 @@ def test_a_target_that_is_missed_or_only_tied_is_not_written(eps, q):
     assert certificate(parameters, target=read_target(3, 1, 2, "1/5")).target.n == 3
     with pytest.raises(InputError, match="room to spare"):
         certificate(parameters, target=read_target(3, 1, eps, q))
+
+
+@pytest.mark.parametrize(
+    "options",
+    [
+        "-n 2 -m 3 --eps 1 -q 2/3",
+        "-n 2 -m 3 --eps 1 -q 8/9 --dimension 2",
+        "-n 2 -m 2 --eps 1 -q 1/2",
+        f"-n 1e30 -m 2 --eps 1 -q {2**3321 - 1}/2^3321 --dimension 3321",
+        f"-n 1e30 -m 3 --eps 1 -q {3**2000 - 2}/{3**2000 - 1} --dimension 2000",
+        f"-n 9 -m 2 --eps 1 -q {10**999 // 2 - 1}/1e999",
+        f"-n 9 -m 5 --eps 1e990*ln({10**990 + 1}/1e990) -q 1e-300",
+        f"-n 9 -m 5 --eps {10**999 + 7}/{10**999 + 1} -q 1/9 --digits 1",
+        "-n 2 -m 2 --eps 10000 -q 1e-300",
+        "-n 1e30 -m 1e100 --eps 1e-30 -q 1e-300 --dimension 1e12",
+    ],
+    ids=lambda options: options[:45],
+)
+def test_whatever_tune_finds_has_a_certificate_that_is_accepted(cli, path, options):
+    assert cli(f"tune {options} --certificate", path).code == 0
+    assert cli("recheck", path).code == 0
+
+
+def test_a_long_lam_costs_a_checker_no_digits(cli, path):
+    assert cli(f"check -m 3 --lam {10**999 + 1}/{2 * 10**999 + 1} -p 1/10 --certificate", path).code == 0
+    assert json.loads(path.read_text())["hints"]["digits"] < 200
+    assert cli("recheck", path).code == 0

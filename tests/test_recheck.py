@@ -24,7 +24,7 @@ import llrcheck as lc
 from llrcheck import recheck
 from llrcheck.cli import run
 
-# Never edit this: files of version 1 must stay accepted.
+# Never edit these four: files of version 1 must stay accepted.
 VERSION_1 = """{"format": "llrcheck-certificate", "version": 1,
  "claim": {"m": 11, "t": 471, "lam": "1359/25000", "p": "221/200000",
            "llr_at_most": "0.0555389839988440169900123845665462"},
@@ -38,6 +38,24 @@ VERSION_1 = """{"format": "llrcheck-certificate", "version": 1,
   {"split": 470, "valley": null}, {"split": 234, "valley": null}, {"split": 470, "valley": null},
   {"split": 234, "valley": null}, {"split": 470, "valley": null}, {"split": 234, "valley": null},
   {"split": 470, "valley": null}, {"split": 234, "valley": null}, {"split": 470, "valley": null}]}}"""
+WITHOUT_TARGET = """{"format": "llrcheck-certificate", "version": 1,
+ "claim": {"m": 2, "t": "20940007690571585", "lam": "1/100000000000000", "p": "1/1000000000000000",
+           "llr_at_most": "1.001e-14"},
+ "hints": {"digits": 132, "ranges": [
+  {"split": "10470003845285791", "valley": null}, {"split": "20940007690571584", "valley": null},
+  {"split": "10470003845285791", "valley": null}, {"split": "20890032678077832", "valley": null},
+  {"split": "10470003845285791", "valley": null}, {"split": "20940007690571584", "valley": null},
+  {"split": "10470003845285791", "valley": null}, {"split": "20890032678077832", "valley": null}]}}"""
+WITH_LOGARITHMS = """{"format": "llrcheck-certificate", "version": 1,
+ "claim": {"m": 2, "t": 11, "lam": "ln(2)", "p": "1/2", "llr_at_most": "0.6384"},
+ "target": {"n": 3, "dimension": 2, "eps": "4*ln(2)", "q": "7/10"},
+ "hints": {"digits": 66, "ranges": [
+  {"split": 4, "valley": null}, {"split": 10, "valley": null}, {"split": 4, "valley": null},
+  {"split": 10, "valley": null}, {"split": 4, "valley": null}, {"split": 10, "valley": null},
+  {"split": 4, "valley": null}, {"split": 10, "valley": null}]}}"""
+WITH_A_TIE = """{"format": "llrcheck-certificate", "version": 1,
+ "claim": {"m": 3, "t": 1, "lam": "1", "p": "1", "llr_at_most": "0"},
+ "target": {"n": 2, "dimension": 1, "eps": "1", "q": "2/3"}, "hints": {"digits": 60, "ranges": []}}"""
 ROWS = [f"check -m {m} -t {t} --lam {lam} -p {p}" for m, t, lam, p, *_ in TWO_USERS]
 SMALL = [(2, 1), (2, 3), (3, 3), (3, 5), (2, 9), (4, 7), (5, 13), (7, 5), (3, 21)]
 RATIOS_AND_WEIGHTS = list(
@@ -119,11 +137,24 @@ def test_unusual_parameters_are_accepted(command):
     assert objection(written(command)) is None
 
 
-def test_version_1_stays_accepted_whatever_the_threads_context():
-    assert objection(VERSION_1) is None
-    assert objection("\ufeff" + VERSION_1.replace("\n", "\r\n")) is None
+@pytest.mark.parametrize("text", [VERSION_1, WITHOUT_TARGET, WITH_LOGARITHMS, WITH_A_TIE], ids=range(4))
+def test_version_1_stays_accepted_whatever_the_threads_context(text):
+    assert objection(text) is None
     with decimal.localcontext(prec=1, Emax=1, Emin=-1, traps=[decimal.Inexact, decimal.Rounded]):
-        assert objection(edited(m="11", t="0471")) is None
+        assert objection(text) is None
+
+
+def test_the_spellings_that_the_specification_allows():
+    assert objection("\ufeff" + VERSION_1.replace("\n", "\r\n")) is None
+    assert (
+        objection(edited(version="1", m="11", t="0471", p="0442/0400000", llr_at_most="05.554e-02")) is None
+    )
+    assert "not JSON" in objection(VERSION_1.replace("471", "0471"))
+
+
+def test_the_specifications_example_is_accepted():
+    page = Path(__file__).parents[1].joinpath("docs/certificates.md").read_text("utf-8")
+    assert objection(page.partition("```json\n")[2].partition("```")[0]) is None
 
 
 # It never accepts a false claim
@@ -201,7 +232,7 @@ def passing_hints(protocol, curve, low, high):
 
 
 def protocol_of(m, t, r, p):
-    return recheck.Protocol(m, t, recheck.Precision(60).enclose(1 / r).ln(), p)
+    return recheck.Protocol(m, t, recheck.Precision(60).enclose(1 / r).apply(decimal.Context.ln), p)
 
 
 def test_some_hints_pass_exactly_when_a_curve_is_positive():
@@ -278,9 +309,12 @@ def test_a_target_is_met_only_on_the_right_side_of_each_threshold(n, d, side):
         assert reason is None if side > 0 else reason.endswith(f"target's {word}")
 
 
-def test_the_target_is_tested_when_p_is_1():
-    assert objection(edited(p="1", ranges=[], llr_at_most="0", q="11/12")) is None
-    assert "target's q" in objection(edited(p="1", ranges=[], llr_at_most="0", q="9/10"))
+@pytest.mark.parametrize("d", [1, 2, 900])
+def test_the_target_is_tested_exactly_when_p_is_1(d):
+    tie, guessing = 1 - Fraction(1, 11**d), edited(p="1", ranges=[], llr_at_most="0", digits=30)
+    assert objection(edited(guessing, dimension=d, q=str(tie))) is None
+    assert "target's q" in objection(edited(guessing, dimension=d, q=str(1 - Fraction(1, 11**d - 1))))
+    assert "target's q" in objection(edited(guessing, m=2, dimension=10**12, q=f"{'9' * 1009}8/{'9' * 1010}"))
 
 
 spans = st.lists(st.fractions(-20, 20, max_denominator=999), min_size=2, max_size=2).map(sorted)
@@ -295,7 +329,7 @@ def test_intervals_hold_the_true_value(first, second, digits, exponent):
         for result, value in [*results, (x**exponent, a**exponent), (x, first[0]), (x, first[1])]:
             assert result.lower <= value <= result.upper
         for name in ("exp", "ln") if x.lower > 0 else ("exp",):
-            result, value = getattr(x, name)(), getattr(mpmath, name)(real(a))
+            result, value = x.apply(getattr(decimal.Context, name)), getattr(mpmath, name)(real(a))
             assert mpmath.mpf(str(result.lower)) <= value <= mpmath.mpf(str(result.upper))
 
 

@@ -1,8 +1,10 @@
 """Writing certificates. `docs/certificates.md` is their specification, and names every term used here."""
 
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
+from typing import TypeVar
 
 from flint import arb, ctx
 
@@ -15,7 +17,7 @@ from .closed_forms import Side, ball_forms
 from .curves import Curve, Shape, shape
 from .parameters import Parameters
 from .search import working_bits
-from .targets import Target, failure_ball
+from .targets import Target
 from .two_users import two_user_distance
 
 FORMAT, VERSION = "llrcheck-certificate", 1
@@ -23,6 +25,8 @@ MAX_DECAY = 10**16  # of λ·t, so that the powers of r fit the exponents of Pyt
 MAX_CHECKER_DIGITS = 1500
 _MAX_CLAIM_DIGITS = 250
 _NUDGES = 3
+
+T = TypeVar("T")
 
 
 @dataclass(frozen=True)
@@ -96,32 +100,59 @@ def _require_certifiable(parameters: Parameters, target: Target | None) -> None:
 
 def _certify(parameters: Parameters, llr_at_most: str, target: Target | None) -> Certificate:
     """Run the checker's tests on balls. `Undecided` if they need more precision than a checker has."""
-    level = Fraction(llr_at_most)
-    claim = Claim(parameters.m, parameters.t, parameters.lam, parameters.p, llr_at_most)
-    # A checker's k-th power can lose as many digits as k has, and its logarithm as many as its argument.
-    lossy = [parameters.t, parameters.lam, *([target.n, target.dimension, target.eps] if target else [])]
-    guard = 40 + sum(len(str(value)) for value in lossy)
+    level, t, lam = Fraction(llr_at_most), parameters.t, parameters.lam
+    for_target = _digits_for_target(parameters, level, target) if target else 0
 
-    def attempt() -> Certificate:
-        if target:
-            _require_target(parameters, level, target)
-        hints = () if parameters.p == 1 else tuple(_hints(parameters, ball(level).exp()))
-        return Certificate(claim, target, ctx.prec * 31 // 100 + guard, hints)
+    def curves() -> tuple[Shape, ...]:
+        ball_sign(MAX_DECAY - lam.ball() * t)  # a checker must see this sign too
+        return () if parameters.p == 1 else tuple(_hints(parameters, ball(level).exp()))
 
-    most = (MAX_CHECKER_DIGITS - guard) * 100 // 31
-    try:
-        return refine(attempt, working_bits(parameters, len(llr_at_most)), most)
-    except Undecided:  # doubling may have stepped over the limit
-        return refine(attempt, max(most, 64), most)
+    hints, for_curves = _settle(curves, working_bits(parameters, len(llr_at_most)), t * _magnifier(lam))
+    claim = Claim(parameters.m, t, lam, parameters.p, llr_at_most)
+    return Certificate(claim, target, max(for_curves, for_target), hints)
 
 
-def _require_target(parameters: Parameters, level: Fraction, target: Target) -> None:
-    spare_eps = target.eps.ball() - ball(level * target.dimension * (target.n - 1))
-    spare_q = ball(target.q) - failure_ball(parameters.m, parameters.p, target.n, target.dimension)
-    if ball_sign(spare_eps) <= 0 or ball_sign(spare_q) <= 0:
-        raise InputError(
-            "a certificate needs the target to be met with room to spare; raise eps or q a little"
+def _digits_for_target(parameters: Parameters, level: Fraction, target: Target) -> int:
+    m, p, n, d = parameters.m, parameters.p, target.n, target.dimension
+
+    def meets_eps() -> bool:
+        return ball_sign(target.eps.ball() - ball(level * d * (n - 1))) > 0
+
+    def meets_q() -> bool:
+        if p == 1:  # the one tie that `tune` can reach, and a checker decides it exactly
+            return target.allows_guessing(m)
+        right = ball(1 - p) ** n * ball(Fraction(m - 1, m)) + ball(Fraction(1, m))
+        return ball_sign(right**d - ball(1 - target.q)) > 0
+
+    with suppress(Undecided):
+        met, digits = zip(
+            _settle(meets_eps, 64, _magnifier(target.eps)), _settle(meets_q, 64, n * d), strict=True
         )
+        if all(met):
+            return int(max(digits))
+    raise InputError("a certificate needs the target to be met with room to spare; raise eps or q a little")
+
+
+def _settle(test: Callable[[], T], bits: int, magnifier: int) -> tuple[T, int]:
+    """The test's result, and the digits for a checker whose rounding errors grow by `magnifier`.
+
+    A checker's k-th power magnifies them by k.
+    """
+    guard = 40 + len(str(magnifier))
+    most = (MAX_CHECKER_DIGITS - guard) * 100 // 31
+
+    def attempt() -> tuple[T, int]:
+        return test(), ctx.prec * 31 // 100 + guard
+
+    try:
+        return refine(attempt, bits, most)
+    except Undecided:  # doubling may have stepped over the limit
+        return refine(attempt, most, most)
+
+
+def _magnifier(rate: Exponent) -> int:
+    """A checker rounds F before it takes ln(F), which costs digits when F is near 1."""
+    return max((int(base / (base - 1)) for base, _ in rate.logs), default=1)
 
 
 def _hints(parameters: Parameters, level: arb) -> Iterator[Shape]:

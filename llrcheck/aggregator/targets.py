@@ -31,6 +31,11 @@ class Target:
         """The most that the two-user distance may be."""
         return self.eps * Fraction(1, self.dimension * (self.n - 1))
 
+    def allows_guessing(self, m: int) -> bool:
+        """Whether q ≥ 1 - m^-d, so that p = 1 will do."""
+        odds = 1 / (1 - self.q)
+        return self.dimension < odds.numerator.bit_length() and m**self.dimension <= odds
+
     def recipe(self, m: int) -> Parameters:
         """The choice in the proof of Theorem 3.1, with an equal share of ε and q for each coordinate."""
         shares = self.n * self.dimension

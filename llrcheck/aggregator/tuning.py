@@ -60,7 +60,7 @@ def tune(
     """The least t that the search finds, with short λ and p, for an (ε, q)-relaxation of the aggregator."""
     target, modulus, places = read_target(n, dimension, eps, q), read_modulus(m), read_digits(digits)
     recipe, d, cases = target.recipe(modulus), target.dimension, all_pairs(modulus)
-    if _guessing_suffices(modulus, target):
+    if target.allows_guessing(modulus):
         found = Parameters(modulus, 1, Exponent.of(1), Fraction(1))
     else:
         found = _Search(modulus, target).run()
@@ -83,12 +83,6 @@ def tune(
         least=found.t == 1,
         next_t_fails=found.t > 1 and not is_within(replace(found, t=found.t - 2), cases, target.per_hybrid),
     )
-
-
-def _guessing_suffices(m: int, target: Target) -> bool:
-    """Whether q ≥ 1 - m^-d, so that p = 1 will do."""
-    odds = 1 / (1 - target.q)
-    return target.dimension < odds.numerator.bit_length() and m**target.dimension <= odds
 
 
 def _largest_p(m: int, target: Target) -> Fraction:

@@ -7,7 +7,7 @@ import click
 from ..aggregator.analysis import AggregatorAnalysis, analyze_aggregator
 from ..report.json_values import plain
 from . import options
-from .output import ExitCode, commas, print_json, print_rows, progress_bar
+from .output import ExitCode, commas, print_headline, print_json, print_rows, progress_bar
 
 _HEADLINES = {
     "certified": "certified: eps and the failure probability are within the paper's bounds",
@@ -54,7 +54,7 @@ def bits_text(bits: int, label_bits: int) -> str:
 
 
 def _print_text(result: AggregatorAnalysis) -> None:
-    click.echo(_HEADLINES[result.verdict])
+    print_headline(_HEADLINES[result.verdict])
     honest, witness = result.n - result.corrupt, result.witness
     unmet = "; ".join(name for name, met in result.hypotheses.items() if not met)
     each = f" in each of {result.dimension} coordinates" if result.dimension > 1 else ""

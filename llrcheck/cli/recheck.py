@@ -7,7 +7,7 @@ import click
 from ..exact.errors import InputError
 from ..recheck import Refused, describe, objection, read
 from . import options
-from .output import ExitCode, print_json
+from .output import ExitCode, print_headline, print_json
 
 
 @click.command("recheck", short_help="Confirm a certificate, with code that shares nothing with the engine.")
@@ -33,5 +33,7 @@ def command(path: Path, as_json: bool) -> ExitCode:
         verdict = "accepted" if reason is None else "rejected"
         print_json(verdict=verdict, claim=certificate.claim, target=certificate.target, reason=reason)
     else:
-        click.echo(describe(certificate, reason))
+        headline, _, details = describe(certificate, reason).partition("\n")
+        print_headline(headline)
+        click.echo(details)
     return ExitCode.HOLDS if reason is None else ExitCode.REFUTED

@@ -8,7 +8,7 @@ import click
 from ..report.json_values import plain
 from ..sweep.runner import sweep
 from . import options
-from .output import print_json, print_rows, printable, progress_bar
+from .output import print_headline, print_json, print_rows, progress_bar
 
 
 @click.command("sweep", short_help="Many checks, on all cores, into a CSV file.")
@@ -46,5 +46,5 @@ def command(as_json: bool, t: tuple[str, ...], plot: Path | None, **arguments: A
         print_json(**plain(result))
         return
     kept = f", of which {result.resumed} were there already" if result.resumed else ""
-    click.echo(printable(f"done: {result.file} has {result.points} rows{kept}"))
+    print_headline(f"done: {result.file} has {result.points} rows{kept}")
     print_rows((row for row in result.verdicts.items() if row[1]), indent="  ")

@@ -13,7 +13,7 @@ from ..report.files import write_file
 from ..report.json_values import plain
 from . import options
 from .analyze_aggregator import bits_text
-from .output import print_json, print_rows
+from .output import print_headline, print_json, print_rows
 
 
 @click.command("tune", short_help="The shortest messages found that meet a target.")
@@ -45,7 +45,7 @@ def command(as_json: bool, certificate_path: Path | None, **arguments: str) -> N
 
 def _print_text(result: Tuning, certificate_path: Path | None) -> None:
     target, paper, t = result.target, result.paper, result.parameters.t
-    click.echo(f"certified: t = {t} meets eps = {target.eps} and q = {target.q} for {target.n} users")
+    print_headline(f"certified: t = {t} meets eps = {target.eps} and q = {target.q} for {target.n} users")
     if result.parameters.p == 1:
         search = "t is the least possible; q is so large that the messages need not depend on the inputs"
     elif result.least:
