@@ -76,6 +76,11 @@ def test_text_stays_text(out):
     assert [(row["t"], row["lam"]) for row in rows(out.read_bytes())] == [("41", "1/2"), ("", "'=1+\\n1'")]
 
 
+def test_a_line_break_in_a_value_does_not_break_its_row(out):
+    for resumed in (0, 2):
+        assert sweep([3, "ln(\n2)"], lam="1/2", p="1/10", out=out, jobs=1).resumed == resumed
+
+
 def test_two_jobs_write_the_same_file(cli, out, whole):
     assert cli(SWEEP, out, "--jobs", 2, "--json").json["points"] == 36
     assert out.read_bytes() == whole
@@ -114,6 +119,8 @@ def test_other_files_lose_nothing(cli, out, whole):
         (header + second + first, "line 2"),
         (header + first + first, "line 3"),
         (header + first + second[:30] + b"\n" + rest[0], "line 3"),
+        (whole.replace(b",1/2,", b",2-Jan,"), "line 2"),
+        (whole.replace(b",false,", b",FALSE,"), "line 2"),
         (whole + b"my note", "line 38"),
         (whole.replace(b"v1-", b"v2-"), "another format"),
     ]:

@@ -55,4 +55,4 @@ def _inert(text: str) -> str:
         read_exponent(text or 0, "")
     except InputError:
         return quoted(text)
-    return text
+    return text if text.isprintable() else quoted(text)

@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import BinaryIO
 
 from ..exact.errors import InputError, quoted
-from .grid import FORMAT, Grid
+from .grid import FORMAT, Grid, Point
 from .rows import COLUMNS, VERDICTS
 
 _HEADER = ",".join(COLUMNS).encode()
@@ -29,7 +29,7 @@ class Store:
             file.write(_HEADER + b"\n")
             file.flush()
         elif header.removeprefix(codecs.BOM_UTF8) in (_HEADER + b"\n", _HEADER + b"\r\n"):
-            self._read_rows(grid.size)
+            self._read_rows(grid)
         else:
             raise self._refusal("is not a sweep as this release writes them")
 
@@ -42,7 +42,8 @@ class Store:
         self._file.flush()
         self.verdicts.update(cells[_VERDICT] for cells in csv.reader(lines.split("\n")[:-1]))
 
-    def _read_rows(self, size: int) -> None:
+    def _read_rows(self, grid: Grid) -> None:
+        size = grid.size
         while line := self._file.readline(_MAX_LINE):
             start = f"{self._name},{self.rows + 1},".encode()
             torn = not line.endswith(b"\n") and len(line) < _MAX_LINE
@@ -56,8 +57,8 @@ class Store:
                 raise self._refusal(
                     f"holds a sweep {'with other arguments' if ours else 'of another format'}"
                 )
-            verdict = _verdict(line) if line.startswith(start) and line.endswith(b"\n") else None
-            if verdict is None or self.rows == size:
+            in_place = self.rows < size and line.startswith(start) and line.endswith(b"\n")
+            if not in_place or (verdict := _verdict(line, grid[self.rows])) is None:
                 raise self._refusal(f"was changed at line {self.rows + 2}, so the sweep cannot resume")
             self.verdicts[verdict] += 1
 
@@ -65,12 +66,16 @@ class Store:
         return InputError(f"{quoted(self._path)} {cause}; it is left as it is, so give --out another file")
 
 
-def _verdict(line: bytes) -> str | None:
+def _verdict(line: bytes, point: Point) -> str | None:
+    """None if the row is not as we wrote it. A spreadsheet that respells cells rounds the enclosures too."""
     try:
-        cells = next(csv.reader([line.decode()], strict=True))
-    except (UnicodeDecodeError, csv.Error):
+        row = dict(zip(COLUMNS, next(csv.reader([line.decode()], strict=True)), strict=True))
+    except (ValueError, csv.Error):
         return None
-    return cells[_VERDICT] if len(cells) == len(COLUMNS) and cells[_VERDICT] in VERDICTS else None
+    intact = row["verdict"] in VERDICTS and row["hypotheses_met"] in ("true", "false", "")
+    if not row["error"]:
+        intact &= all(row[name] == text for name, text in point._asdict().items() if text)
+    return row["verdict"] if intact else None
 
 
 @contextmanager
