@@ -58,6 +58,11 @@ def test_failure_is_the_mass_of_the_wrong_sums():
         assert analyze_aggregator(3, 3, t=3, lam="ln(2)", p="1/5", dimension=d).failure_exact == 1 - right**d
 
 
+def test_a_nearly_certain_failure_is_not_put_above_one():
+    failure = analyze_aggregator(2, 3, **SMALL, dimension="1e12").failure
+    assert failure.lower < failure.upper == 1
+
+
 @pytest.mark.parametrize(("n", "m", "eps", "q", "paper_t", "_"), TUNED)
 def test_the_recipe_meets_its_target(n, m, eps, q, paper_t, _):
     result = analyze_aggregator(n, m, eps=eps, q=q)

@@ -1,6 +1,6 @@
 """Theorem 3.1 with real numbers: what n users get from the protocol, beside what the paper promises."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 
 from ..exact.balls import ball, ball_sign, bits_for, refine
@@ -127,9 +127,10 @@ def _failure(
     if p == 0 or d * (honest * (p.denominator - 1).bit_length() + m.bit_length()) <= _SHORT_FAILURE_BITS:
         exact = 1 - (1 - (1 - (1 - p) ** honest) * Fraction(m - 1, m)) ** d * (1 - loss)
         return outward(exact, exact, digits), exact
-    return refine(
+    chance = refine(
         lambda: enclose(failure_ball(m, p, honest, d) * ball(1 - loss) + ball(loss), digits), bits_for(digits)
-    ), None
+    )
+    return replace(chance, upper=min(chance.upper, Fraction(1))), None
 
 
 def _verdict(parameters: Parameters, n: int, honest: int, d: int) -> Verdict:

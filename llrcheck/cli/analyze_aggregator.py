@@ -58,7 +58,8 @@ def _print_text(result: AggregatorAnalysis) -> None:
     honest, witness = result.n - result.corrupt, result.witness
     unmet = "; ".join(name for name, met in result.hypotheses.items() if not met)
     each = f" in each of {result.dimension} coordinates" if result.dimension > 1 else ""
-    eps, failure = result.eps.text(), f"{result.failure_exact or result.failure.text()}"
+    eps, exact = result.eps.text(), result.failure_exact
+    failure = str(exact) if exact and exact.denominator < 10**12 else result.failure.text()
     if result.verdict:
         eps += f"; the paper's bound is {result.paper.eps.text()}"
         failure += f"; the paper's bound is {result.paper.failure.text()}"
@@ -69,7 +70,7 @@ def _print_text(result: AggregatorAnalysis) -> None:
         and f"outcome {witness.outcome}, inputs {commas(witness.inputs)} against {commas(witness.against)}",
         "failure": failure,
         "bits per user": bits_text(result.bits_per_user, result.label_bits),
-        "hybrids": f"{honest - 1} steps{each}, each at most {result.two_user_llr.text()}",
+        "hybrids": f"{honest - 1} step(s){each}, each at most {result.two_user_llr.text()}",
         "users": f"{honest} honest and {result.corrupt} corrupt" if result.corrupt else None,
         "parameters": result.parameters,
         "hypotheses": f"the paper's are not met: it assumes {unmet}" if unmet else "the paper's are all met",
