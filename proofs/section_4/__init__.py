@@ -1,0 +1,1 @@
+"""Section 4: private sums from an aggregator."""
