@@ -2,6 +2,7 @@ import json
 import math
 from contextlib import suppress
 from fractions import Fraction
+from types import SimpleNamespace
 from xml.etree import ElementTree
 
 import pytest
@@ -37,6 +38,9 @@ def compare(cli, tmp_path):
         (",side,p\n5,0,6e-1\n6,1,.4\n", ""),
         ("side,label,mass\n0,x,0.6\n1,y,0.4\n", ""),
         ("0,1200\n1,800\n", "--normalize"),
+        ("count,p\n0,0.6\n1,0.4\n", ""),
+        ("weight,frequency\n0,6\n1,4\n", "--normalize"),
+        ("probability,count\n0.6,0\n0.4,1\n", ""),
         ('{"0": 0.6, "1": "2/5"}', ""),
         ("\ufeff[\n0.6,\n0.4]", ""),
         ("[[1, 0.4], [0, 0.6]]", ""),
@@ -58,11 +62,51 @@ def test_two_files(compare, content, options):
         ("x,a,b,c\n0,0.5,0.1,0.6\n1,0.5,0.9,0.4\n", "--column A --column 4"),
         ("01,ln(1/2),ln(3/5)\n1,ln(1/2),ln(2/5)\n2,-inf,-Infinity\n", "--log"),
         ('{"first": [0.5, 0.5], "second": {"0": 0.6, "1": 0.4}}', ""),
+        ("count,d1,d2\n1,50,60\n2,50,40\n", "--normalize"),
+        (",a,b,c\n0,0.5,0.6,0.5\n1,0.5,0.4,0.5\n", "--column a --column b"),
+        ("x,p,q\nh,ln(1/2),ln(3/5)\nt,ln(1/2),-1*ln(5/2)\n", "--log"),
         ('[["h", 0.5, 0.6], ["t", 0.5, 0.4]]', ""),
     ],
 )
 def test_one_file(compare, content, options):
     assert compare(content, options=f"{options} --json").json["llr"]["lower"].startswith(LN_5_4)
+
+
+def test_what_is_read_is_what_was_meant(compare):
+    """Each of these could be misread as two equal distributions."""
+    for content, options in [
+        ("count,d1,d2\n1,10,10\n2,21,20\n3,30,30\n", "--normalize"),
+        ("count,d1,d2\n1,11,10\n2,20,20\n3,30,30\n", "--normalize"),
+        ("a,ln(1/2),ln(1/2000)\nb,-1,-1\nc,-2,-2\n", "--log --normalize"),
+        ("a,−∞,ln(2)\nb,-1,-1\nc,-2,-2\n", "--log --normalize"),
+    ]:
+        assert compare(content, options=f"{options} --bound 0").code == 1
+    records = '[{"outcome": 0, "P": 0.5, "p": 0.9}, {"outcome": 1, "P": 0.5, "p": 0.1}]'
+    assert compare(records, options="--bound 0").refused("repeated name")
+
+
+def test_choices_of_columns_are_noted(compare, tmp_path):
+    notes = compare("id,label,mass\n0,x,0.5\n1,y,0.5\n", FAIR, options="--json").json["notes"]
+    assert notes[-1].endswith("outcomes read from column 'id', and masses from 'mass'")
+    assert "'x' and 'y' read as the two" in compare('{"x": [1, 0], "y": [0, 1]}').out
+    assert (
+        compare('{"second": [0.6, 0.4], "first": [0.5, 0.5]}', options="--json").json["witness"]
+        == (compare("0,0.5,0.6\n1,0.5,0.4", options="--json").json["witness"])
+    )
+    for content, column in [
+        ("count,colour\n3,red\n1,blue\n", None),
+        (",a,b\nred,1,3\nblue,2,1\n", 3),
+        (",colour,n\n0,red,3\n1,blue,1\n", "n"),
+        ("[0;9[,0\nred,3\nblue,1\n", None),
+    ]:
+        (path := tmp_path / "table.csv").write_text(content)
+        assert lc.read_pmf(path, column, normalize=True).mass("red").rational() == 0.75
+
+
+def test_an_endless_pipe_is_refused(cli, monkeypatch):
+    monkeypatch.setattr("llrcheck.pmf.files.MAX_BYTES", 1 << 20)
+    monkeypatch.setattr("sys.stdin", SimpleNamespace(buffer=SimpleNamespace(read=lambda size: b"\n" * size)))
+    assert cli("compare -").refused("limit")
 
 
 def test_the_gate(compare):
@@ -107,6 +151,13 @@ def test_rounded_and_logarithmic_masses(compare):
         ("0,0.5\n1,\n", "", ["line 2", "empty"]),
         ("0,0\n1,0\n", "--normalize", ["positive"]),
         ("0,6\n1,4\nTotal,10\n", "--normalize", ["line 3", "total"]),
+        ("0,6\nAll,10\n1,4\n", "--normalize", ["line 2", "total"]),
+        ("value,2024\n0,6\n1,4\n", "--normalize", ["line 1", "header", "'outcome'"]),
+        ("count,value\n6,0\n4,1\n", "--normalize", ["line 1", "'value'", "'outcome'"]),
+        (",a,b\n0,0.7,0.6\n1,0.3,0.4\n", "", ["2 columns", "--column"]),
+        (",a,b\n0,0.7,0.6\n1,0.3,0.4\n", "--column b --column mass", ["line 1", "'a'", "'outcome'"]),
+        ("outcome,mass,lower,upper\n0,0.4,0.2,0.6\n1,0.4,0.2,0.6\n", "", ["sum to 0.8"]),
+        ('{"outcomes": [0], "masses": [1], "masses": [2]}', "", ["in place of"]),
         ("0.5\n0.5\n", "", ["one column"]),
         ("0,0.5,0.5\n1,0.5,0.5\n", "", ["2 columns", "--column"]),
         ('{"a": 0.5,\n"a": 0.5}', "", ["line 2", "line 1"]),

@@ -9,7 +9,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from llrcheck import InputError
-from llrcheck.pmf.tables import read_column
+from llrcheck.protocols.rows import FileRows
 
 VALUES = [Fraction(1, 2), Fraction(5, 4), Fraction(3)]
 CLEAN = "name,Größe\nann,0.5\nbob,1.25\ncy,3\n"
@@ -23,6 +23,10 @@ def save(tmp_path):
         return path
 
     return write
+
+
+def read_column(path, column=None):
+    return FileRows(path, [] if column is None else [column])
 
 
 def numbers(path, column=None):
@@ -116,7 +120,7 @@ def test_symbols_lines_and_notes(save):
     assert [cell.text for cell in read_column(save("red\nblue\n7\nred\n"))] == ["red", "blue", "7", "red"]
     column = read_column(save("Poll\nColour\nred\n\n blue \n"), "colour")
     assert [(cell.line, cell.text) for cell in column] == [(3, "red"), (5, "blue")]
-    assert (column.lines, len(column.notes)) == (5, 2)
+    assert (column.table.file.lines, len(column.table.notes)) == (5, 2)
 
 
 def test_pipes_folders_and_missing_files(tmp_path):

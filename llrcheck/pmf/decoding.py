@@ -2,7 +2,6 @@
 
 import codecs
 import os
-import shutil
 import sys
 import tempfile
 import weakref
@@ -36,10 +35,10 @@ class TextFile:
         self.name = "standard input" if text == "-" else quoted(text if len(text) <= 60 else self._path.name)
         try:
             if text == "-":
-                self._keep(sys.stdin.buffer)
+                self._keep(sys.stdin.buffer, max_bytes)
             elif self._path.is_fifo():
                 with self._path.open("rb") as pipe:
-                    self._keep(pipe)
+                    self._keep(pipe, max_bytes)
             elif self._path.exists() and not self._path.is_file():
                 raise InputError(f"{self.name} is not a regular file; name a file to read")
             self.size = self._path.stat().st_size
@@ -57,13 +56,14 @@ class TextFile:
     def error(self, line: int, message: str) -> InputError:
         return InputError(f"{self.name}, line {line}: {message}")
 
-    def _keep(self, pipe: IO[bytes]) -> None:
+    def _keep(self, pipe: IO[bytes], max_bytes: int | None) -> None:
         """A pipe can be read only once, so it goes to a private file that lasts as long as this object."""
         handle, name = tempfile.mkstemp(prefix="llrcheck-")
         self._path = Path(name)
         weakref.finalize(self, self._path.unlink, missing_ok=True)
         with os.fdopen(handle, "wb") as copy:
-            shutil.copyfileobj(pipe, copy)
+            while (max_bytes is None or copy.tell() <= max_bytes) and (chunk := pipe.read(MAX_LINE)):
+                copy.write(chunk)
 
     def _survey(self) -> tuple[str, int, bool]:
         with self._path.open("rb") as file:

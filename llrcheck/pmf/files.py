@@ -2,8 +2,10 @@
 
 import re
 from collections.abc import Sequence
+from pathlib import Path
 
 from ..exact.errors import InputError, quoted
+from .columns import ENDS, choose_columns, miscounted
 from .decoding import FilePath, TextFile
 from .distribution import Pmf
 from .json_tables import json_listings
@@ -15,16 +17,16 @@ from .weights import MAX_OUTCOMES
 MAX_BYTES = 1 << 28
 MAX_LINES = MAX_OUTCOMES + 100
 
-_MASS_NAMES = ("mass", "probability", "prob", "count", "weight")
-_ENDS = ("lower", "upper")
 # The first line of JSON. A table may start with a bracket too, as in `[0-10),0.5`.
 _JSON = re.compile(r'\{\s*(".*)?|\[\s*[\[{].*|\[[^\])]*\]?')
 _AS_WRITTEN = re.compile(r"-?(0\.[0-9]+|[0-9]+(\.[0-9]{4,})?)([eE][+-]?[0-9]+)?")
 
 
-def read_pmf(path: FilePath, column: str | None = None, *, normalize: bool = False, log: bool = False) -> Pmf:
+def read_pmf(
+    path: FilePath, column: str | int | None = None, *, normalize: bool = False, log: bool = False
+) -> Pmf:
     """The distribution in a file of outcomes and masses. `column` names the masses, if there is a choice."""
-    (listed,) = _listings(path, [column] if column else [], 1)
+    (listed,) = _listings(path, [] if column is None else [str(column)], 1)
     return listed.pmf("{}=True", normalize=normalize, log=log)
 
 
@@ -43,12 +45,13 @@ def _listings(path: FilePath, columns: Sequence[str], count: int) -> list[Listed
     file = TextFile(path, MAX_BYTES)
     with file.open() as text:
         start = text.read(1 << 16).lstrip().partition("\n")[0].rstrip()
-    if str(path).lower().endswith(".json") or _JSON.fullmatch(start):
+    suffix = Path(path).suffix.lower()
+    if suffix == ".json" or (suffix not in (".csv", ".tsv") and _JSON.fullmatch(start)):
         if columns:
             raise InputError(f"{file.name} is JSON, which has no columns; leave out --column")
         listings = json_listings(file)
         if len(listings) != count:
-            raise _miscounted(file, len(listings), count)
+            raise miscounted(file, len(listings), count)
         return listings
     if file.lines > MAX_LINES:
         raise InputError(
@@ -60,14 +63,17 @@ def _listings(path: FilePath, columns: Sequence[str], count: int) -> list[Listed
 
 def _table_listings(table: TableFile, columns: Sequence[str], count: int) -> list[Listed]:
     file, header = table.file, [folded(name) for name in table.layout.header or ()]
-    key, chosen = _choose_columns(table, header, columns, count)
-    ends = [header.index(end) for end in _ENDS if end in header]
+    key, chosen = choose_columns(table, columns, count)
+    ends = [header.index(end) for end in ENDS if end in header]
     has_ends = len(ends) == 2 and count == 1 and header[chosen[0]] == "mass"
     lines: list[int] = []
     outcomes: list[object] = []
+    titles = list(map(quoted, table.layout.header or range(1, table.layout.width + 1)))
     notes = [note for note in table.notes if not (note.endswith("header") and "outcome" in header)]
-    titles = table.layout.header or [str(i + 1) for i in range(table.layout.width)]
-    names = [file.name if count == 1 else f"column {quoted(titles[i])} of {file.name}" for i in chosen]
+    if table.layout.width > count + 1 + 2 * has_ends or (header and "outcome" not in header):
+        masses = " and ".join(titles[i] for i in chosen)
+        notes.append(f"{file.name}: outcomes read from column {titles[key]}, and masses from {masses}")
+    names = [file.name if count == 1 else f"column {titles[i]} of {file.name}" for i in chosen]
     listings = [Listed(file, name, lines, outcomes, notes=notes) for name in names]
     for line, cells in table.rows():
         lines.append(line)
@@ -78,40 +84,23 @@ def _table_listings(table: TableFile, columns: Sequence[str], count: int) -> lis
             listings[0].ends.append(
                 (_mass_text(table, line, cells, ends[0]), _mass_text(table, line, cells, ends[1]))
             )
+    if not header and _may_be_header(listings):
+        raise file.error(
+            lines[0], "this may be a header of numbers, or data; head the column of outcomes 'outcome'"
+        )
     return listings
 
 
-def _choose_columns(
-    table: TableFile, header: list[str], columns: Sequence[str], count: int
-) -> tuple[int, list[int]]:
-    """The column of outcomes, and those of masses."""
-    chosen = [table.find(column) for column in columns]
-    free = [i for i in range(table.layout.width) if i not in chosen]
-    named = [i for i in free if header and header[i] in _MASS_NAMES]
-    if header and not header[0] and 0 in free and len(free) + len(chosen) > count + 1:
-        free.remove(0)  # the row numbers that pandas and R write
-    if len(free) + len(chosen) <= count or not free:
-        raise _miscounted(table.file, table.layout.width - 1, count)
-    key = table.find("outcome") if "outcome" in header else next((i for i in free if i not in named), free[0])
-    if key in chosen or len(set(chosen)) < len(chosen):
-        raise InputError("the outcomes and each distribution need a column of their own; change --column")
-    others = [i for i in free if i != key]
-    if len(others) != count and len(named) == count and key not in named:
-        others = named
-    elif set(_ENDS) <= set(header):
-        others = [i for i in others if header[i] not in _ENDS]
-    if not chosen and len(others) != count:
-        raise _miscounted(table.file, len(others), count)
-    return key, chosen or others
-
-
-def _miscounted(file: TextFile, found: int, count: int) -> InputError:
-    if found > count:
-        cure = "choose with --column" + ", or give this file alone" * (found == 2)
-        return InputError(f"{file.name} has {found} columns of masses; {cure}")
-    if found == 0:
-        return InputError(f"{file.name} has one column; give an outcome and its mass on each line")
-    return InputError(f"{file.name} holds one distribution; give a second file, or add a column of masses")
+def _may_be_header(listings: list[Listed]) -> bool:
+    """As in `value,2023,2024` over numbered outcomes. If it were taken for counts, no sum would show it."""
+    first, *others = listings[0].outcomes
+    return (
+        isinstance(first, str)
+        and not any(map(str.isdigit, first))
+        and len(others) > 1
+        and not any(isinstance(outcome, str) for outcome in others)
+        and all(listed.masses[0].isdecimal() for listed in listings)
+    )
 
 
 def _outcome(cell: Cell) -> object:
@@ -125,7 +114,6 @@ def _mass_text(table: TableFile, line: int, cells: list[str], column: int) -> st
     if _AS_WRITTEN.fullmatch(cells[column]):
         return cells[column]
     cell = table.cell(line, cells, column)
-    text = cell.standard()
-    return (
-        text.removesuffix("/100") + "%" if cell.text.endswith("%") else text
-    )  # 33% is rounded; 33/100 is not
+    if cell.text.endswith("%"):  # 33% may be rounded, and 33/100 is not
+        return cell.standard().removesuffix("/100") + "%"
+    return cell.standard()

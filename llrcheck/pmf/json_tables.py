@@ -9,7 +9,7 @@ from ..exact.errors import InputError, quoted
 from .decoding import TextFile
 from .listed import Listed, read_outcome_text
 from .spelling import folded
-from .weights import MAX_OUTCOMES
+from .weights import MAX_OUTCOMES, require_room
 
 MAX_JSON_BYTES = 1 << 26
 
@@ -31,7 +31,9 @@ class _Members:
         self.pairs = pairs
 
     def get(self, name: str) -> Any:
-        return next((value for key, value in self.pairs if folded(key.text) == name), None)
+        """None unless exactly one member has this name, in any letter case."""
+        values = [value for key, value in self.pairs if folded(key.text) == name]
+        return values[0] if len(values) == 1 else None
 
 
 def json_listings(file: TextFile) -> list[Listed]:
@@ -40,8 +42,16 @@ def json_listings(file: TextFile) -> list[Listed]:
     members = document.pairs if isinstance(document, _Members) and document.get("outcomes") is None else []
     if len(members) != 2 or any(isinstance(value, _Scalar) for _, value in members):
         return _listings(file, file.name, document)
-    named = ((f"{quoted(key.text)} in {file.name}", value) for key, value in members)
-    return [listed for name, value in named for listed in _listings(file, name, value)]
+    members.sort(key=lambda member: folded(member[0].text) != "first")
+    names = [quoted(key.text) for key, _ in members]
+    listings = [
+        listed
+        for name, (_, value) in zip(names, members, strict=True)
+        for listed in _listings(file, f"{name} in {file.name}", value)
+    ]
+    if document.get("first") is None:  # they might have been meant as two outcomes
+        listings[0].notes.append(f"{file.name}: {' and '.join(names)} read as the two distributions")
+    return listings
 
 
 def _parse(file: TextFile) -> Any:
@@ -75,6 +85,8 @@ def _token_lines(text: str) -> Iterator[int]:
 
 def _located(value: Any, lines: Iterator[int]) -> Any:
     """The json module keeps no positions, but scalars come in the same order as their tokens."""
+    if isinstance(value, _Members | list):
+        require_room(len(value if isinstance(value, list) else value.pairs), MAX_OUTCOMES)
     if isinstance(value, _Members):
         return _Members([(_located(key, lines), _located(item, lines)) for key, item in value.pairs])
     if isinstance(value, list):
@@ -97,6 +109,8 @@ def _listings(file: TextFile, name: str, value: Any) -> list[Listed]:
                 if not (isinstance(mass, _Scalar) and isinstance(upper, _Scalar)):
                     raise InputError(f"{name} has an object in place of a mass; {_FORMS}")
                 listed.ends.append((mass.text, upper.text))
+            if outcome is None or mass is None:
+                raise InputError(f"{name} has a record with a missing or repeated name; {_FORMS}")
             if not (isinstance(outcome, _Scalar) and isinstance(mass, _Scalar)):
                 raise InputError(f"{name} has a list or an object in place of an outcome or a mass; {_FORMS}")
             listed.lines.append(mass.line)
@@ -119,8 +133,7 @@ def _rows(value: Any) -> list[list[Any]]:
         return [[_Scalar(item.line, str(index)), item] for index, item in enumerate(value)]
     if all(isinstance(item, _Members) for item in value):
         names = [key.text for key, _ in value[0].pairs if folded(key.text) != "outcome"]
-        same_size = all(len(item.pairs) == len(names) + 1 for item in value)
-        return (
-            [[item.get(folded(name)) for name in ("outcome", *names)] for item in value] if same_size else []
-        )
+        if len(names) > 2 or any(len(item.pairs) != len(names) + 1 for item in value):
+            return []
+        return [[item.get(folded(name)) for name in ("outcome", *names)] for item in value]
     return value if all(isinstance(item, list) for item in value) else []

@@ -18,6 +18,7 @@ if TYPE_CHECKING:
 NO_SEPARATOR = "\0"  # no text file holds it, so each line is one cell
 
 _SAMPLE_LINES = 100
+_SAMPLE_SIZE = 1 << 22  # characters; it bounds the memory that very wide rows take
 _SAMPLE_CELLS = 50  # in each line
 _DECLARED = re.compile(r'"?sep=([^\w\s"]|\t)"?\s*', re.I)  # Excel's way to name the separator
 
@@ -48,7 +49,11 @@ def find_layout(file: TextFile, name: str | None, least_width: int) -> Layout:
     with file.open() as text:
         blank = sum(1 for _ in takewhile(str.isspace, text))
     with file.open() as text:
-        lines = list(islice(text, blank, blank + _SAMPLE_LINES))
+        lines, room = [], _SAMPLE_SIZE
+        for line in islice(text, blank, blank + _SAMPLE_LINES):
+            lines.append(line)
+            if (room := room - len(line)) < 0:
+                break
     if lines and (declared := _DECLARED.fullmatch(lines[0])):
         blank += 1
         samples = {declared[1]: _sample(file, lines[1:], blank, declared[1])}

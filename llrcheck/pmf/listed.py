@@ -11,12 +11,14 @@ from ..exact.errors import InputError, quoted
 from .decoding import TextFile
 from .distribution import Pmf
 from .masses import Source, read_mass, read_weights
-from .weights import Outcome
+from .spelling import TOTALS, folded
+from .weights import Outcome, Weights
 
 # Not 007, which is a label, and may well stand beside 07 and 7.
 _NUMERAL = re.compile(
     r"[+-]?(?:(?:0|[1-9][0-9]{0,99})(\.[0-9]{0,99})?|(\.[0-9]{1,99}))([eE][+-]?[0-9]{1,2})?"
 )
+_MOST_SLACK = mpq(1, 200)  # more than any enclosure that llrcheck prints; wider ends are not rounding
 
 
 class Numeral(Decimal):
@@ -48,7 +50,16 @@ class Listed:
                     raise self._error(index, cause)
         source = Source(self.name, self._error, flag, mpq(0) if log else self._slack())
         table, notes = read_weights(self.outcomes, self.masses, source, normalize=normalize, log=log)
+        if normalize and len(table.of) > 2 and not log:
+            self._refuse_total(table)
         return Pmf._of(table, [*self.notes, *notes])
+
+    def _refuse_total(self, table: Weights) -> None:
+        """Among counts, a total would pass for an outcome and halve every delta."""
+        for index, outcome in enumerate(self.outcomes):
+            is_named = isinstance(outcome, str) and folded(outcome).rstrip(":") in (*TOTALS, "all")
+            if is_named and 2 * table.mass(outcome) == 1:
+                raise self._error(index, "this row looks like a total; remove it, or rename it if it is data")
 
     def _error(self, index: int, cause: str) -> InputError:
         return self.file.error(self.lines[index], cause)
@@ -60,7 +71,7 @@ class Listed:
                 slack += read_mass(upper) - read_mass(lower)
             except InputError as error:
                 raise self._error(index, str(error)) from None
-        return slack
+        return min(slack, _MOST_SLACK)
 
 
 def read_outcome_text(text: str) -> Outcome:

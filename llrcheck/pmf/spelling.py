@@ -9,9 +9,14 @@ from ..exact.reading import read_rational
 # 1,234 and 1.234 each mean two things, and only the rest of the file can tell which.
 TWO_WAYS = re.compile(r"[+\-−]?[1-9][0-9]{0,2}([.,])[0-9]{3}\s*%?")
 
+TOTALS = ("total", "totals", "grand total", "sum", "summe", "gesamt")
+
 _GROUPED = re.compile(r"([+-]?[1-9][0-9]{0,2}([., '’])[0-9]{3}(?:\2[0-9]{3})*)(?:(?!\2)([.,])([0-9]*))?")
 _ONE_MARK = re.compile(r"[+-]?[0-9]*([.,])[0-9]+(?:[eE][+-]?[0-9]+)?")
-_DAMAGED = re.compile(r"[+\-−]?[.,]?[0-9]\S*|[+-]?(nan|inf|infinity)|n/?a|null|none|#\S*[!?a]|[-?.]+", re.I)
+_DAMAGED = re.compile(
+    r"[+\-−]?([.,]?\d\S*|nan|inf|infinity|∞)|(.*\* ?)?[+\-−]?ln ?\( ?[.\d].*|n/?a|null|none|#\S*[!?a]|[-?.]+",
+    re.I,
+)
 
 
 def standard(text: str, mark: str | None = None) -> tuple[str, str | None]:
@@ -42,7 +47,7 @@ def is_number(text: str) -> bool:
 
 
 def is_value(text: str) -> bool:
-    """A number, or what stands for a missing or damaged one. Such a cell is never taken for a heading."""
+    """A number, its logarithm, or what stands for a missing or damaged one. It is never a heading."""
     return bool(_DAMAGED.fullmatch(text)) or is_number(text)
 
 

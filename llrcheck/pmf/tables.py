@@ -17,12 +17,11 @@ from typing import NamedTuple
 
 from ..exact.errors import InputError, quoted
 from ..exact.reading import read_rational
-from .decoding import MAX_LINE, FilePath, TextFile
+from .decoding import MAX_LINE, TextFile
 from .layout import NO_SEPARATOR, find_layout, split
-from .spelling import TWO_WAYS, folded, standard
+from .spelling import TOTALS, TWO_WAYS, folded, standard
 
 _PLAIN = re.compile(r"(-?[0-9]{1,30})(?:\.([0-9]{1,30}))?")
-_TOTALS = ("total", "totals", "grand total", "sum", "summe", "gesamt")
 _POSITION = re.compile(r"[0-9]{1,9}")
 
 
@@ -122,7 +121,7 @@ class TableFile:
                 raise self.file.error(end + 1, f"this is not CSV ({error}); check its quotes") from None
         if last is None:
             raise InputError(f"{self.file.name} has no rows of data; add at least one")
-        if width > 1 and folded(last[1][0]).rstrip(":") in _TOTALS:
+        if width > 1 and folded(last[1][0]).rstrip(":") in TOTALS:
             raise self.file.error(
                 last[0], "this last row looks like a total; remove it, or rename it if it is data"
             )
@@ -153,27 +152,3 @@ class TableFile:
                 if is_news and not TWO_WAYS.fullmatch(text) and (shown := standard(text)[1]):
                     marks[column].add(shown)
         return marks
-
-
-class Column(Iterator[Cell]):
-    """The cells of one column. `lines` is the length of the file, for a progress bar over `cell.line`."""
-
-    def __init__(self, table: TableFile, index: int) -> None:
-        self.lines, self.notes = table.file.lines, table.notes
-        self._cells = (table.cell(line, cells, index) for line, cells in table.rows())
-
-    def __iter__(self) -> Iterator[Cell]:
-        return self._cells
-
-    def __next__(self) -> Cell:
-        return next(self._cells)
-
-
-def read_column(path: FilePath, column: str | None = None) -> Column:
-    """A column chosen by its heading in any letter case, by its number from 1, or as the only one.
-
-    Above numbers, a header is recognised. Above symbols it must be named, or it is read as a symbol.
-    """
-    position = int(column) if column and _POSITION.fullmatch(column) else None
-    table = TableFile(TextFile(path), column if position is None else None, position or 1)
-    return Column(table, table.find(column))
