@@ -138,6 +138,8 @@ def test_rounded_and_logarithmic_masses(compare):
         == "inf"
     )
     assert compare("a,-1000,-1001\nb,-1001,-1000", options="--log --normalize --bound 1").code == 0
+    far = compare("a,0,0\n0.5,-1e9,-1000000001", options="--log --bound 1 --json").json
+    assert (far["verdict"], far["backward"], far["witness"]["outcome"]) == ("certified", None, "0.5")
 
 
 @pytest.mark.parametrize(

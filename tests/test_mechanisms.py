@@ -87,6 +87,35 @@ def test_log_masses_do_not_underflow():
     assert 0 < far.backward.llr.lower < far.statistical_distance.upper * 2 < Fraction(1, 10**40000)
 
 
+def test_a_direction_too_small_to_write_does_not_hide_the_other():
+    pair = lc.compare(lc.Pmf([0, -1e9], log=True), lc.Pmf([0, -1e9 - 1], log=True))
+    assert 1 in pair.llr
+    assert (pair.witness.outcome, pair.witness.likelier) == (1, "first")
+    with pytest.raises(lc.Undecided):
+        _ = pair.backward
+
+
+def test_a_pure_bound_settles_any_delta():
+    noise = lc.discrete_laplace(1)
+    endless = shifted(noise.convolve(noise)).compose(5)
+    assert (endless.check(5, "1e-9").verdict, endless.check(4, "1e-9").verdict) == ("certified", "undecided")
+    assert endless.check(0, 1)
+
+
+def test_a_verdict_carries_the_notes():
+    mechanism = lc.Mechanism({0: [0.3, 0.3, 0.3], 1: ["1/3"] * 3, 2: ["1/3"] * 3}, [(0, 1), (1, 2)])
+    assert str(mechanism.check(0)).startswith("certified: eps = 0; note: the masses of this table sum to 0.9")
+
+
+def test_numpy_scalars_and_outcomes_from_files(tmp_path):
+    assert lc.Pmf(np.ones(3, np.longdouble) / 3).mass(0).rational() == Fraction(1, 3)
+    assert lc.randomized_response(np.int8(0), "ln(2)", np.arange(3)).shift(1).mass(1).rational() == 0.5
+    assert lc.Pmf({np.float64("inf"): 1}).outcomes == [math.inf]
+    (path := tmp_path / "tenths.csv").write_text("0.10,0.5\n0.3,0.5\n")
+    assert lc.compare(lc.read_pmf(path), {0.1: 0.5, 0.3: 0.5}).check(0)
+    assert not lc.compare(lc.read_pmf(path), {0.1: 0.5, 0.1 + 0.2: 0.5}).check(9)
+
+
 def test_discrete_laplace():
     assert laplace("1/3").check(0.3333333333333333).verdict == "refuted"
     assert laplace("1/3").check("1/3")
@@ -238,6 +267,13 @@ def test_display_and_listing():
         (lambda: lc.mixture([("1/2", [1]), ("1/3", [1])]), "sum to"),
         (lambda: lc.randomized_response(2, 1), "one of them"),
         (lambda: lc.Mechanism({0: [1], 1: [1]}, lambda x, y: False), "nothing to check"),
+        (lambda: lc.randomized_response(0, 1, range(10**12)), "choices"),
+        (lambda: lc.randomized_response([], 1), "hashable"),
+        (lambda: lc.Pmf(range(10**30)), "limit"),
+        (lambda: lc.Mechanism(lambda x: [1], {(0, 1): [(0, 2)]}), "mapping"),
+        (lambda: lc.Mechanism({0: [1], 1: [1]}, [(0, 0)]), "nothing to check"),
+        (lambda: lc.Mechanism({0: [1], 1: [1]}).worst_pair(lambda pair: 1), "enclosure"),
+        (lambda: laplace(1).compose(3).to_dp_accounting("1e-15"), "larger interval"),
         (lambda: lc.Mechanism({0: [1]}, [(0, 1)]).check(1), "input '1'"),
         (lambda: laplace(1, 10**9), "limit"),
         (lambda: laplace(1).compose(1000).compose(1001), "limit"),

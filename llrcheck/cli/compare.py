@@ -1,5 +1,6 @@
 """`llrcheck compare`"""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from decimal import Decimal
 from pathlib import Path
@@ -23,6 +24,11 @@ _HEADLINES = {
     "refuted": ("exceeds", ExitCode.REFUTED),
     "undecided": ("is too close to tell from", ExitCode.UNDECIDED),
 }
+_EXTRAS: dict[str, tuple[str, Callable[[Comparison], Enclosure]]] = {
+    "forward": ("first over second", lambda pair: pair.forward.llr),
+    "backward": ("second over first", lambda pair: pair.backward.llr),
+    "statistical_distance": ("statistical distance", lambda pair: pair.statistical_distance),
+}
 
 
 @dataclass(frozen=True)
@@ -31,7 +37,7 @@ class _Findings:
     times: int
     check: PrivacyCheck | None
     witness: LogRatio
-    statistical_distance: Enclosure | None
+    extras: dict[str, Enclosure | None]  # by JSON key, as in _EXTRAS
     asked: dict[str, tuple[str, Enclosure]]  # by JSON key: a label, and the value
     notes: list[str]
 
@@ -95,24 +101,25 @@ def command(
         asked["delta"] = f"delta at eps = {eps}", pair.delta(at_eps)
     if at_delta is not None:
         asked["eps"] = f"eps at delta = {delta}", pair.epsilon(at_delta)
-    try:
-        distance = pair.statistical_distance
-    except (InputError, Undecided) as error:  # nobody asked for it, so it must not hide the rest
-        distance = None
-        notes.append(f"no statistical distance, since {str(error).partition(';')[0]}")
+    extras: dict[str, Enclosure | None] = dict.fromkeys(_EXTRAS)
+    for key, (label, value) in _EXTRAS.items():
+        try:
+            extras[key] = value(pair)
+        except (InputError, Undecided) as error:  # nobody asked for it, so it must not hide the rest
+            notes.append(f"no {label}, since {str(error).partition(';')[0]}")
     witness = check.witness if check is not None and check.witness else pair.witness
     if plot:
         from ..report.plots.chart import write_plot
         from ..report.plots.comparison import comparison_charts
 
         write_plot(plot, *comparison_charts(pair, count, witness, check))
-    (_print_json if as_json else _print_text)(_Findings(pair, count, check, witness, distance, asked, notes))
+    (_print_json if as_json else _print_text)(_Findings(pair, count, check, witness, extras, asked, notes))
     return ExitCode.HOLDS if check is None else _HEADLINES[check.verdict][1]
 
 
 def _print_json(found: _Findings) -> None:
     pair, check, witness = found.pair, found.check, found.witness
-    outcome = str(witness.outcome) if isinstance(witness.outcome, Decimal) else witness.outcome
+    outcome = str(witness.outcome) if isinstance(witness.outcome, float | Decimal) else witness.outcome
     gate: dict[str, object] = {}
     if check is not None:
         gate = {"verdict": check.verdict, "bound": exponent_enclosure(check.eps, pair.digits)}
@@ -120,10 +127,8 @@ def _print_json(found: _Findings) -> None:
     print_json(
         **gate,
         llr=pair.llr,
-        forward=pair.forward.llr,
-        backward=pair.backward.llr,
         witness={"outcome": outcome, "likelier": witness.likelier, "llr": witness.llr},
-        statistical_distance=found.statistical_distance,
+        **found.extras,
         **{key: value for key, (_, value) in found.asked.items()},
         times=found.times,
         notes=found.notes,
@@ -135,9 +140,7 @@ def _print_text(found: _Findings) -> None:
     rows: list[tuple[str, object]] = [
         ("LLR", pair.llr),
         ("witness", f"{found.witness}" + f", in each of {found.times} runs" * (found.times > 1)),
-        ("first over second", pair.forward.llr.text()),
-        ("second over first", pair.backward.llr.text()),
-        ("statistical distance", found.statistical_distance),
+        *((_EXTRAS[key][0], value and value.text()) for key, value in found.extras.items()),
         *found.asked.values(),
     ]
     if check is not None:

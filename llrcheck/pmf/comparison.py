@@ -8,8 +8,8 @@ from collections.abc import Callable, Iterable
 from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import cached_property
-from typing import Any, Literal
+from functools import cached_property, partial
+from typing import Any
 
 from flint import arb
 from gmpy2 import mpq
@@ -26,33 +26,17 @@ from .distribution import Distributed, as_pmf
 from .export import privacy_loss_distribution
 from .families import read_eps
 from .listing import MassRow, mass_rows
-from .log_ratio import LogRatio, finite_log, is_identical, is_infinite, largest_log, peak_exceeds, violation
+from .log_ratio import LogRatio, contending_sides, finite_log, is_identical, is_within, largest_log, violation
 from .pair import SIDES, Pair
 from .profile import delta_of, exact_delta, least_eps
+from .verdict import PrivacyCheck
 from .weights import Outcome
 
 MAX_ORDER = 10**9
 _FEW_OUTCOMES = 2500  # up to here a rational δ is worked out exactly, so that 0.1 prints as 0.1
+_FEW_BITS = 2 * 10**6  # unless all their masses together are longer than this
 
-
-@dataclass(frozen=True)
-class PrivacyCheck:
-    """The verdict on (eps, delta)-privacy. It is true in an `if` only when it is certified."""
-
-    verdict: Literal["certified", "refuted", "undecided"]
-    eps: Exponent
-    delta: Fraction
-    reason: str = ""  # why it is refuted or undecided
-    witness: LogRatio | None = None  # an outcome that breaks a pure bound
-    inputs: tuple[Any, Any] | None = None  # for a mechanism, the neighbours at fault
-
-    def __bool__(self) -> bool:
-        return self.verdict == "certified"
-
-    def __str__(self) -> str:
-        claim = f"eps = {self.eps}" + (f", delta = {self.delta}" if self.delta else "")
-        where = f" for the inputs {self.inputs[0]!r} and {self.inputs[1]!r}" if self.inputs else ""
-        return f"{self.verdict}: {claim}{where}" + (f"; {self.reason}" if self.reason else "")
+__all__ = ["Comparison", "PrivacyCheck", "compare", "compose", "largest_enclosure", "read_delta"]
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -75,16 +59,16 @@ class Comparison:
     @cached_property
     def witness(self) -> LogRatio:
         """The worse of `forward` and `backward`."""
-        if is_infinite(self._composition, 0) or is_infinite(self._composition, 1):
-            return self.forward if is_infinite(self._composition, 0) else self.backward
-        return self.backward if self.backward.llr.lower > self.forward.llr.lower else self.forward
+        return max(self._contenders, key=lambda found: found.llr.lower)
 
     @cached_property
     def llr(self) -> Enclosure:
         """The least ε of pure differential privacy: the supremum of |ln(first/second)|."""
-        if self.witness.llr == INFINITY:
-            return INFINITY
-        return largest_enclosure([self.forward.llr, self.backward.llr])
+        return largest_enclosure([found.llr for found in self._contenders])
+
+    @cached_property
+    def _contenders(self) -> list[LogRatio]:
+        return [self.backward if side else self.forward for side in contending_sides(self._composition)]
 
     @cached_property
     def statistical_distance(self) -> Enclosure:
@@ -146,21 +130,21 @@ class Comparison:
         """Whether the two are (eps, delta)-close both ways round. An exact tie is certified."""
         bound, target = read_eps(eps), read_delta(delta)
         level, doubt = _level(bound), None
+        result = partial(PrivacyCheck, eps=bound, delta=target, notes=self.notes)
         for side in self._worse_side_first():
             try:
-                if target and sign_of(delta_of(self._composition, side, level) - as_mpq(target)) > 0:
-                    return PrivacyCheck("refuted", bound, target, f"delta is {self.delta(bound).text()}")
-                if not target and (found := violation(self._composition, side, level, self.digits)):
-                    return PrivacyCheck(
-                        "refuted", bound, target, f"{found}, has log-ratio {found.llr.text()}", found
-                    )
+                if not target:
+                    if found := violation(self._composition, side, level, self.digits):
+                        reason = f"{found}, has log-ratio {found.llr.text()}"
+                        return result("refuted", reason=reason, witness=found)
+                elif self._delta_exceeds(side, level, target):
+                    reason = "delta is larger"
+                    with suppress(Undecided):
+                        reason = f"delta is {self.delta(bound).text()}"
+                    return result("refuted", reason=reason)
             except Undecided as error:
                 doubt = str(error)
-        return (
-            PrivacyCheck("undecided", bound, target, doubt)
-            if doubt
-            else PrivacyCheck("certified", bound, target)
-        )
+        return result("undecided", reason=doubt) if doubt else result("certified")
 
     def masses(self, limit: Number = 400, include: Iterable[Outcome] = ()) -> list[MassRow]:
         """(outcome, first mass, second mass) of a single run, for a plot: about `limit` rows at most.
@@ -187,15 +171,20 @@ class Comparison:
 
     def _summary(self) -> tuple[str, list[tuple[str, str]]]:
         times = self._composition.times
+        rows = []
         try:
-            rows = [("LLR", self.llr.text()), ("witness", str(self.witness))]
+            rows += [("LLR", self.llr.text()), ("witness", str(self.witness))]
             if times == 1:  # a composition's can take long, and showing a value should not
                 rows.append(("statistical distance", self.statistical_distance.text()))
         except (Undecided, InputError) as error:
-            rows = [("undecided", str(error))]
-        return "Comparison" + f" of {times} runs" * (times > 1), rows + [
-            ("note", note) for note in self.notes
-        ]
+            rows.append(("statistical distance" if rows else "LLR", f"undecided: {error}"))
+        rows += [("note", note) for note in self.notes]
+        return "Comparison" + f" of {times} runs" * (times > 1), rows
+
+    def _delta_exceeds(self, side: int, level: Value, target: Fraction) -> bool:
+        if target == 1 or is_within(self._composition, side, level):  # these need no table
+            return False
+        return sign_of(delta_of(self._composition, side, level) - as_mpq(target)) > 0
 
     def _worse_side_first(self) -> tuple[int, int]:
         with suppress(Undecided):
@@ -208,12 +197,7 @@ class Comparison:
             return Real.of(largest([exact_delta(composition, side, level) for side in sides])).enclosure(
                 self.digits
             )
-        deltas = []
-        for side in sides:
-            with suppress(Undecided):
-                if not is_infinite(composition, side) and not peak_exceeds(composition, side, level):
-                    continue
-            deltas.append(delta_of(composition, side, level))
+        deltas = [delta_of(composition, s, level) for s in sides if not is_within(composition, s, level)]
         if not deltas:
             return ZERO
         worse = Real.of(largest(deltas))
@@ -228,7 +212,8 @@ class Comparison:
         parts = self._composition.parts
         if self._composition.times > 12 or not all(pair.is_rational for pair, _ in parts):
             return False
-        return math.prod(len(pair.weights[0]) ** times for pair, times in parts) <= _FEW_OUTCOMES
+        outcomes: int = math.prod(len(pair.weights[0]) ** times for pair, times in parts)
+        return outcomes <= _FEW_OUTCOMES and outcomes * sum(p.bits * times for p, times in parts) <= _FEW_BITS
 
     def _enclose(self, value: Callable[[], arb], is_zero: Callable[[], bool]) -> Enclosure:
         """No ball is tight around zero, so `is_zero` is asked, once, if a ball holds zero."""
@@ -244,7 +229,9 @@ class Comparison:
                         return ZERO
             return enclose(result, self.digits)
 
-        return refine(attempt, start_bits(self.digits), MAX_LAZY_BITS)
+        start = start_bits(self.digits)
+        is_costly = any(pair.has_summed_tail for pair, _ in self._composition.parts)
+        return refine(attempt, start, max(2 * start, MAX_LAZY_BITS // 4) if is_costly else MAX_LAZY_BITS)
 
 
 def compare(first: Distributed, second: Distributed, digits: Number = DEFAULT_DIGITS) -> Comparison:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import numbers
 from collections.abc import Callable, Hashable, Iterable, Mapping
 from typing import Any, TypeAlias
@@ -63,7 +64,7 @@ class Pmf:
 
     def mass(self, outcome: Outcome) -> Real:
         """One mass, with its `.enclosure()`, `.rational()` and `.exact()`."""
-        return Real.of(self._parts.mass(_plain(outcome)))
+        return Real.of(self._parts.mass(plain_outcome(outcome)))
 
     def enclosures(self, digits: Number = DEFAULT_DIGITS) -> dict[Outcome, Enclosure]:
         places = read_digits(digits)
@@ -124,9 +125,10 @@ class Pmf:
         table = self._finite("apply an arbitrary function to")
         images = {z: function(z) for z in table.of}
         if not any(isinstance(image, Pmf) for image in images.values()):
-            return self._derived(table.mapped(lambda z: _plain(images[z])))
+            return self._derived(table.mapped(lambda z: plain_outcome(images[z])))
         pmfs = {
-            z: image if isinstance(image, Pmf) else Pmf({_plain(image): 1}) for z, image in images.items()
+            z: image if isinstance(image, Pmf) else Pmf({plain_outcome(image): 1})
+            for z, image in images.items()
         }
         return _mixed([(table.mass(z), pmf) for z, pmf in pmfs.items()], self.notes)
 
@@ -212,11 +214,14 @@ def _entries(masses: Any) -> tuple[Any, list[Any]]:
         or getattr(masses, "ndim", 1) != 1
     ):
         raise InputError("give the masses as a mapping, a sequence or a one-dimensional array")
-    require_room(len(masses), MAX_OUTCOMES)
+    try:
+        require_room(len(masses), MAX_OUTCOMES)
+    except OverflowError:  # a range too long even to count
+        require_room(2**63, MAX_OUTCOMES)
     if hasattr(masses, "items"):
         outcomes = list(masses.keys())
         if not set(map(type, outcomes)) <= {int, str}:
-            outcomes = list(map(_plain, outcomes))
+            outcomes = list(map(plain_outcome, outcomes))
         if not isinstance(masses, dict) and len(set(outcomes)) < len(outcomes):
             raise InputError("an outcome is repeated; give each one once")
         return outcomes, list(masses.values() if isinstance(masses, Mapping) else masses)
@@ -224,7 +229,7 @@ def _entries(masses: Any) -> tuple[Any, list[Any]]:
     return range(len(masses)), masses.tolist() if is_plain_array else list(masses)
 
 
-def _plain(outcome: Outcome) -> Outcome:
+def plain_outcome(outcome: Outcome) -> Outcome:
     """A whole number of any type, NumPy's included, becomes an `int`."""
     try:
         hash(outcome)
@@ -235,7 +240,7 @@ def _plain(outcome: Outcome) -> Outcome:
     if isinstance(outcome, numbers.Real) and not isinstance(outcome, bool):
         if outcome != outcome:
             raise InputError("nan cannot be an outcome, since it equals nothing; use the text 'nan'")
-        if outcome % 1 == 0:
+        if outcome not in (math.inf, -math.inf) and outcome % 1 == 0:
             return int(outcome)  # type: ignore[call-overload]
     return outcome
 

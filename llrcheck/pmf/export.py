@@ -2,6 +2,7 @@
 
 import math
 from collections import defaultdict
+from fractions import Fraction
 from functools import reduce
 from typing import Any
 
@@ -12,13 +13,13 @@ from ..exact.reading import Number, read_rational
 from .composition import Composition
 from .pair import SIDES, Masses, Pair
 
-MAX_GRID = 10**8  # points, which dp_accounting may hold as one array
+MAX_GRID = 25 * 10**6  # points; dp_accounting holds several complex arrays of that length
 _ON_THE_GRID = 1e-20  # a loss this near a grid point, in steps, is on it as far as any float can tell
 
 
 def privacy_loss_distribution(composition: Composition, interval: Number) -> Any:
     step = read_rational(interval, "interval")
-    if not 1e-15 <= step <= 1000:
+    if not Fraction(1, 10**15) <= step <= 1000:
         raise InputError(f"interval must lie between 1e-15 and 1000, as 1e-4 does; got {quoted(interval)}")
     try:
         from dp_accounting.pld.privacy_loss_distribution import PrivacyLossDistribution

@@ -2,6 +2,7 @@
 
 from collections.abc import Hashable, Iterable
 from fractions import Fraction
+from itertools import islice
 
 from flint import arb
 from gmpy2 import comb, mpq
@@ -13,7 +14,7 @@ from ..exact.factored import Factored, spend
 from ..exact.lazy import Node, Real, elements, exp, power
 from ..exact.reading import Number, read_bound, read_exponent, read_integer, read_rational
 from ..exact.real import exponent_sign
-from .distribution import Pmf
+from .distribution import Pmf, plain_outcome
 from .noise import Noise
 from .parts import Parts
 from .weights import MAX_COMPUTED, Weights
@@ -85,12 +86,14 @@ def randomized_response(
     value: Hashable, eps: Number | Exponent, choices: int | Iterable[Hashable] = 2
 ) -> Pmf:
     """The true value is e^eps times as likely as each other choice. `choices=k` means 0, ..., k - 1."""
-    if isinstance(choices, Iterable):
-        options = list(choices)
+    if isinstance(choices, Iterable) and not isinstance(choices, str):
+        options = list(map(plain_outcome, islice(choices, MAX_COMPUTED + 1)))
+        if len(options) > MAX_COMPUTED:
+            raise InputError(f"there are more than {MAX_COMPUTED} choices; give fewer")
     else:
         options = list(range(read_integer(choices, "choices", 1, MAX_COMPUTED)))
     weights = dict.fromkeys(options, mpq(1))
-    if len(weights) < len(options) or value not in weights:
+    if len(weights) < len(options) or plain_outcome(value) not in weights:
         raise InputError(f"the choices must all differ, and the value {quoted(value)} must be one of them")
     odds = read_eps(eps)
     return Pmf._of(Weights.normalised(weights | {value: odds.rational_exp() or exp(odds)}))

@@ -22,7 +22,7 @@ _MOST_SLACK = mpq(1, 200)  # more than any enclosure that llrcheck prints; wider
 
 
 class Numeral(Decimal):
-    """An outcome that is a number but not a whole one. It prints as a plain decimal."""
+    """An outcome that is a number with more digits than a float has. It prints as a plain decimal."""
 
     def __repr__(self) -> str:
         return str(self)
@@ -82,4 +82,6 @@ def read_outcome_text(text: str) -> Outcome:
     if numeral.lastindex is None:
         return int(numeral[0])
     value = Numeral(numeral[0])
-    return int(value) if value == int(value) else value
+    if value == int(value):
+        return int(value)
+    return float(value) if Decimal(repr(float(value))) == value else value  # so that it matches 0.1 in Python

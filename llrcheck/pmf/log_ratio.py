@@ -8,14 +8,14 @@ from typing import Literal
 
 from flint import arb, ctx
 
-from ..exact.balls import Ambiguous, ball, ends, refine
+from ..exact.balls import Ambiguous, ball, ends, precision, refine
 from ..exact.enclosure import INFINITY, ZERO, Enclosure, enclose, outward
 from ..exact.errors import Undecided
 from ..exact.exponent import Exponent
 from ..exact.lazy import MAX_LAZY_BITS, Real, Value, ball_of, exp, index_of_max, power, sign_of, start_bits
 from .composition import Composition
-from .distance import witnessed_maximum
-from .pair import Pair, Peak
+from .distance import contenders, witnessed_maximum
+from .pair import SIDES, Pair, Peak
 from .weights import Outcome
 
 _FEW_PEAKS = 200
@@ -61,6 +61,15 @@ def finite_log(composition: Composition, side: int) -> tuple[arb, list[Peak]]:
     return log, witnesses
 
 
+def contending_sides(composition: Composition) -> list[int]:
+    """Those that may be the worse. The other is left alone, since it may be too small to write down."""
+    if infinite := [side for side in SIDES if is_infinite(composition, side)]:
+        return infinite[:1]
+    with suppress(Ambiguous), precision(start_bits()):
+        return sorted(contenders([finite_log(composition, side)[0] for side in SIDES]))
+    return list(SIDES)
+
+
 def largest_log(composition: Composition, side: int, digits: int) -> LogRatio:
     if is_infinite(composition, side):
         peaks = [pair.infinite_peak(side) or pair.any_peak(side) for pair, _ in composition.parts]
@@ -82,6 +91,13 @@ def peak_exceeds(composition: Composition, side: int, level: Value, with_tails: 
     """Whether the largest ratio, which must be finite, exceeds `level`."""
     ratios = [pair.peak_ratio(side, with_tails) for pair, _ in composition.parts]
     return sign_of(_product(composition, ratios) / level - 1) > 0
+
+
+def is_within(composition: Composition, side: int, level: Value) -> bool:
+    """True only if no ratio on this side exceeds `level`."""
+    with suppress(Undecided):
+        return not is_infinite(composition, side) and not peak_exceeds(composition, side, level)
+    return False
 
 
 def violation(composition: Composition, side: int, level: Value, digits: int) -> LogRatio | None:

@@ -62,7 +62,7 @@ def read_weights(
         miss = ball_of(size - 1)
         if log and miss.contains(0):
             return Weights(table, divisor), ()
-        is_float = log or isinstance(masses[0], float) or _is_printed_double(masses[0])
+        is_float = log or _is_float(masses[0])
         allowed = ball(source.slack) + is_float * arb(10) ** -_DOUBLE_DIGITS / 2
         if not (abs(miss) < allowed or abs(miss) < _rounding(masses, weights, log)):
             raise InputError(
@@ -122,8 +122,11 @@ def _read_plain(masses: Sequence[Any], source: Source) -> tuple[list[int | mpq],
     return weights, 10**places
 
 
-def _is_printed_double(mass: Any) -> bool:
-    return isinstance(mass, str) and _DOUBLE.fullmatch(mass) is not None
+def _is_float(mass: Any) -> bool:
+    """Or text with as many digits as a double prints."""
+    if isinstance(mass, str):
+        return _DOUBLE.fullmatch(mass) is not None
+    return isinstance(mass, numbers.Real) and not isinstance(mass, numbers.Rational)
 
 
 def _are_doubles(kinds: set[type]) -> bool:

@@ -92,6 +92,8 @@ class Mechanism:
             except Undecided as error:
                 doubt = error
                 continue
+            if not isinstance(found[-1].value, Enclosure):
+                raise InputError("the distance must return an enclosure, as lambda pair: pair.delta(1) does")
             if found[-1].value == INFINITY:
                 return found[-1]
             worst = max(found, key=lambda pair: pair.value.lower)
@@ -103,13 +105,15 @@ class Mechanism:
     def check(self, eps: Number | Exponent, delta: Number = 0) -> PrivacyCheck:
         """Certified only if every pair of neighbours is. One refuted pair refutes it."""
         doubt = None
+        notes: dict[str, None] = {}
         for inputs, comparison in self._comparisons():
             result = comparison.check(eps, delta)
+            notes |= dict.fromkeys(result.notes)
             if result.verdict == "refuted":
                 return replace(result, inputs=inputs)
             if result.verdict == "undecided":
                 doubt = replace(result, inputs=inputs)
-        return result if doubt is None else doubt
+        return replace(result if doubt is None else doubt, notes=tuple(notes))
 
     def _comparisons(self) -> Iterator[tuple[tuple[Any, Any], Comparison]]:
         for one, other in self.pairs:
@@ -120,6 +124,8 @@ class Mechanism:
 
 
 def _neighbouring(neighbours: Any, inputs: Iterable[Any] | None) -> list[tuple[Any, Any]]:
+    if isinstance(neighbours, Mapping):  # its keys alone would be read, and might pass for pairs
+        raise InputError("neighbours cannot be a mapping; list the pairs, as in [(0, 1), (1, 2)]")
     if neighbours is None or callable(neighbours):
         if not isinstance(inputs, Iterable):
             raise InputError("the inputs are unknown; give inputs=..., or list the pairs of neighbours")
@@ -130,13 +136,13 @@ def _neighbouring(neighbours: Any, inputs: Iterable[Any] | None) -> list[tuple[A
         neighbours = (pair for pair in combinations(values, 2) if related(*pair) or related(*pair[::-1]))
     try:
         pairs = [(one, other) for one, other in islice(neighbours, MAX_PAIRS + 1)]
-        distinct = list(dict.fromkeys(pairs))
+        distinct = [pair for pair in dict.fromkeys(pairs) if len(set(pair)) == 2]
     except (TypeError, ValueError) as error:
         raise InputError(
             f"neighbours must be pairs of hashable inputs, or a function of two: {error}"
         ) from error
     if len(pairs) > MAX_PAIRS:
         raise InputError(f"there are more than {MAX_PAIRS} pairs of neighbours; check fewer inputs")
-    if not pairs:
+    if not distinct:
         raise InputError("no two inputs are neighbours, so there is nothing to check; widen the relation")
     return distinct

@@ -64,9 +64,21 @@ class Pair:
         """Those on which the ratio may take infinitely many values."""
         return [tail for tail in self.tails if not tail.is_flat]
 
+    @property
+    def has_summed_tail(self) -> bool:
+        """Whether an open tail has no closed form, so that more bits take longer sums of longer terms."""
+        tables = (parts.tables for tail in self.open_tails for parts in tail.parts)
+        return not all(noise.has_closed_form for table in tables for noise in table)
+
     @cached_property
     def is_rational(self) -> bool:
         return not any(Real in {type(t.divisor), *map(type, t.of.values())} for t in self._tables)
+
+    @cached_property
+    def bits(self) -> int:
+        """About the length of the longest mass of a rational pair."""
+        values = (*self.divisors, *self.weights[0], *self.weights[1])
+        return int(max(v.numerator.bit_length() + v.denominator.bit_length() for v in map(mpq, values)))
 
     @cached_property
     def weights(self) -> tuple[list[Value], list[Value]]:

@@ -46,7 +46,7 @@ def comparison_charts(
 
 def _axis(outcomes: list[Outcome]) -> tuple[list[float], str, list[str]]:
     """Where each outcome goes, the axis's label, and its names. Floats must tell numbers well apart."""
-    if len(outcomes) > 2 and all(isinstance(z, int | Decimal) for z in outcomes):
+    if len(outcomes) > 2 and all(isinstance(z, int | float | Decimal) for z in outcomes):
         places = list(map(float, outcomes))
         if (places[-1] - places[0]) * 1e9 > max(map(abs, places)):
             return places, "outcome", []
