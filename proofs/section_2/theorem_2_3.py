@@ -185,7 +185,7 @@ def _whole_line(slack: Fraction = Fraction(1)) -> Iterator[Finding]:
         noise = lc.discrete_laplace(level / size)
         for shift in sorted({1, (size + 1) // 2, size}):
             distance = lc.compare(noise, noise.shift(shift)).llr
-            yield at_most(distance, slack * level, eps=level, Delta=size, shift=shift)
+            yield at_most(distance, slack * level, eps=level, Delta=size, shift=shift).named("LLR", "ε")
 
 
 theorem = Statement(

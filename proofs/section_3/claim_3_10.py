@@ -25,7 +25,7 @@ def _constant_randomizer() -> Iterator[Finding]:
     guess = view.post_process(lambda _: lc.Pmf([1] * modulus, normalize=True))
     failures = [lc.compare(guess, {total: 1}).statistical_distance for total in range(modulus)]
     q = lc.Enclosure(max(f.lower for f in failures), max(f.upper for f in failures))
-    yield less_than(1 - Fraction(1, modulus), q, n=users, k=1, m=modulus)
+    yield less_than(1 - Fraction(1, modulus), q, n=users, k=1, m=modulus).named("1 − 1/m", "q")
 
 
 claim = Statement(
@@ -99,7 +99,8 @@ def _all_randomizers(wrap: bool = True) -> Iterator[Finding]:
                 right = sum(map(max, zip(*views, strict=True)))
                 least_q = 1 - Fraction(right, m * denominator**n)
                 weights = tuple(weight for table in randomizers for law in table for weight in law)
-                yield at_most(1 - Fraction(1, m), least_q, n=n, k=k, m=m, weights=weights)
+                finding = at_most(1 - Fraction(1, m), least_q, n=n, k=k, m=m, weights=weights)
+                yield finding.named("1 − 1/m", "the least q")
 
 
 repaired = Statement(

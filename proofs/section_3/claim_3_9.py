@@ -162,7 +162,8 @@ def _simulations(
             distance = sum(
                 mass - min(mass, simulated.get(order, Fraction(0))) for order, mass in real.items()
             )
-            yield equals(distance, 0, n=users, k=each, m=modulus, w=sent)
+            finding = equals(distance, 0, n=users, k=each, m=modulus, w=sent)
+            yield finding.named("the statistical distance", "zero")
 
 
 _SIZES = [(1, 1, 2), (1, 3, 2), (2, 1, 2), (2, 1, 7), (3, 1, 4), (2, 2, 3), (2, 3, 2), (5, 1, 2)]

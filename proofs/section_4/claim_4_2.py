@@ -51,7 +51,7 @@ def _dominates(cases: Sequence[tuple[int, Fraction, Fraction]], as_printed: bool
             for e, mass in ideal.items():
                 needed = lc.Enclosure(share * mass.lower, share * mass.upper)
                 at = {"n": n, "eps": level, "q": failure, "tau": result.tau, "m": result.m, "s": ones, "e": e}
-                yield at_most(needed, masses.get(e, 0), **at)
+                yield at_most(needed, masses.get(e, 0), **at).named("the mixture's share", "Pr[error = e]")
 
 
 claim = Statement(

@@ -26,19 +26,22 @@ def _mean_error(result: SumAnalysis) -> lc.Enclosure:
 
 def _at_fixed_q() -> Iterator[Finding]:
     result = errors(10**6, _EPS, _Q, as_printed=True)
-    yield at_most(_mean_error(result), result.error_bound, n=result.n, eps=_EPS, q=_Q)
+    finding = at_most(_mean_error(result), result.error_bound, n=result.n, eps=_EPS, q=_Q)
+    yield finding.named("the expected error", "the bound")
 
 
 def _growth(slope: Fraction = Fraction(1, 250)) -> Iterator[Finding]:
     for n in (10**power for power in range(3, 10)):
-        yield at_most(slope * n, _mean_error(errors(n, _EPS, _Q, as_printed=True)), n=n)
+        finding = at_most(slope * n, _mean_error(errors(n, _EPS, _Q, as_printed=True)), n=n)
+        yield finding.named("a fixed share of n", "the expected error")
 
 
 def _at_shrinking_q(least_q: Fraction = Fraction(0)) -> Iterator[Finding]:
     for n, level, x in product((2, 4, 10, 10**3, 10**6, 10**9), fractions("1/100 1/2 99/100"), (0, 1)):
         q = max(Fraction(1, n), least_q)
         result = errors(n, level, q, value=x, as_printed=True)
-        yield at_most(_mean_error(result), 5 / level, n=n, eps=level, q=q, x=x)
+        finding = at_most(_mean_error(result), 5 / level, n=n, eps=level, q=q, x=x)
+        yield finding.named("the expected error", "5/ε")
 
 
 expected_error = Statement(

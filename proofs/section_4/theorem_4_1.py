@@ -28,7 +28,7 @@ def _privacy(share: Fraction = Fraction(1, 2)) -> Iterator[Finding]:
             # With exactly half, only the wrap mod m keeps the distance below ε, and by very little.
             digits = 60 + n // 2 if 2 * honest == n else 30
             result = analyze_sum(n, eps=level, q=q, honest=honest, as_printed=printed, digits=digits)
-            yield at_most(result.llr, level, n=n, honest=honest, eps=level, q=q, m=result.m)
+            yield at_most(result.llr, level, n=n, honest=honest, eps=level, q=q, m=result.m).named("LLR", "ε")
 
 
 def _privacy_by_tables(share: Fraction = Fraction(1, 2)) -> Iterator[Finding]:
@@ -39,7 +39,8 @@ def _privacy_by_tables(share: Fraction = Fraction(1, 2)) -> Iterator[Finding]:
             noise = side.convolve(side.negate()).mod(chosen.m)
             for shift in range(1, chosen.g + 1):
                 distance = lc.compare(noise, noise.shift(shift).mod(chosen.m)).llr
-                yield at_most(distance, level, n=n, honest=honest, eps=level, q=q, shift=shift)
+                finding = at_most(distance, level, n=n, honest=honest, eps=level, q=q, shift=shift)
+                yield finding.named("LLR", "ε")
 
 
 def _accuracy(constant: Fraction = Fraction(3)) -> Iterator[Finding]:
@@ -49,7 +50,8 @@ def _accuracy(constant: Fraction = Fraction(3)) -> Iterator[Finding]:
         half_step = [Fraction(1, 2 * errors(n, level, q).g)] if n < 100 else []
         for x in 0, 1, *half_step:
             result = errors(n, level, q, value=x, as_printed=printed)
-            yield at_most(result.exceeds_bound, constant * q, n=n, eps=level, q=q, m=result.m, x=x)
+            finding = at_most(result.exceeds_bound, constant * q, n=n, eps=level, q=q, m=result.m, x=x)
+            yield finding.named("the chance of a larger error", "3q")
 
 
 theorem = Statement(
