@@ -1,5 +1,6 @@
 """The worst case over all pairs, beside peers that compute one pair from dense tables, in up to 5 GB."""
 
+import os
 import sys
 import time
 from collections.abc import Iterator
@@ -96,6 +97,7 @@ def measure() -> Iterator[Ratio]:
     sides = {str(BILLION): billion, str(SMALL): small}
     yield Ratio("a billion users' time, over ten users'", billion.seconds / small.seconds, sides, at_most=4)
 
+    os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # or llrcheck alone is compiled anew in every run
     check = (LLRCHECK, "check", "-m", str(BILLION[0]), "--lam", BILLION[2], "-p", BILLION[3])
     whole = timed(lambda: run(*check), budget=2)
     imports = timed(lambda: run(sys.executable, "-c", "import flint, click") or None, budget=2)
