@@ -1,0 +1,1 @@
+"""Appendix B: the moments behind the uniformity tester."""

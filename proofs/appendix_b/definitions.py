@@ -1,0 +1,102 @@
+"""The symbols of Section 5 and Appendix B, as the kernel knows them. Here λ is a ratio, not a rate."""
+
+from fractions import Fraction
+
+from llrcheck.logic import (
+    Function,
+    Lemma,
+    Operand,
+    Sort,
+    Term,
+    equal,
+    exp,
+    function,
+    induction,
+    integer,
+    lemma,
+    ln,
+    real,
+    recursive,
+    sequence,
+    variable,
+)
+from llrcheck.logic.algebra import exp_ln, exp_positive, exp_product, lam
+
+d, tau, k, n = integer("d", samples=(2,)), integer("tau", samples=(3,)), integer("k"), integer("n")
+N, alpha = real("N", samples=(10**9,)), real("alpha", samples=(Fraction(1, 4),))
+x, y = real("x"), real("y")
+
+
+def _root(name: str, latex: str, degree: int) -> tuple[Function, Lemma]:
+    """A root, and the lemma that it is one."""
+    root, part = function(name, latex, [x], exp(ln(x) / degree)), ln(x) / degree
+    steps = [
+        lemma(
+            "",
+            [x > 0],
+            equal(exp(part) * exp(j * part), exp((j + 1) * part)),
+            [exp_product(a=part, b=j * part, c=(j + 1) * part)],
+        )
+        for j in range(1, degree)
+    ]
+    claim = (root(x) > 0) & equal(root(x) ** degree, x)
+    return root, lemma("", [x > 0], claim, [root.unfolded, exp_ln(a=x), exp_positive(a=part), *steps])
+
+
+sqrt, is_sqrt = _root("square root", r"\sqrt{#x}", 2)
+cube_root, is_cube_root = _root("cube root", r"\sqrt[3]{#x}", 3)
+fourth_root, is_fourth_root = _root("fourth root", r"\sqrt[4]{#x}", 4)
+
+raised = recursive("whole power", r"\left(#x\right)^{#n}", [x, n], Sort.REAL, 1, lambda before: x * before)
+raised_positive = induction(
+    n, [x > 0], raised(x, n) > 0, [raised.definition(n=n + 1)], [raised.definition(n=0)]
+)
+
+_F = variable("F", Sort.REALS)
+centred_sum = recursive(
+    "centred sum", r"\sum_{|k| \le #n} #F[k]", [_F, n], Sort.REAL, _F[0], lambda inner: inner + _F[n] + _F[-n]
+)
+# DLap_τ(λ) has mass proportional to λ^|k| on -τ, ..., τ.
+_weight = raised(lam, abs(k))
+WEIGHTS = {
+    j: sequence(f"weight times k^{j}", f"w_{j}", [lam], k, k**j * _weight if j else _weight)
+    for j in (0, 1, 2, 4)
+}
+
+
+def weighted(order: int, limit: Term | int = tau) -> Term:
+    """Σ k^order·λ^|k| over |k| ≤ limit."""
+    return centred_sum(WEIGHTS[order](lam), limit)
+
+
+MOMENTS = {
+    order: function(f"{name} moment of the noise", latex, [lam, tau], weighted(order) / weighted(0))
+    for order, name, latex in [(1, "first", r"\mu_1"), (2, "second", r"\sigma^2"), (4, "fourth", r"\mu_4")]
+}
+mu1, sigma2, mu4 = (moment.at() for moment in MOMENTS.values())
+
+RATIO = [lam > 0, lam < 1]
+NOISE = [*RATIO, tau >= 0]
+LONG_TAU = tau > ln(10) / ln(1 / lam) - 1
+SIZES = [d >= 1, N > 0]
+DISTANCE = [alpha > 0, alpha < 1]
+
+
+def increasing(degree: int) -> Lemma:
+    """For x, y ≥ 0, x ≤ y just when x^degree ≤ y^degree."""
+    return lemma("", [x >= 0, y >= 0], equal(x <= y, x**degree <= y**degree))
+
+
+_z = real("z")
+_dividing = lemma("", [_z > 0], equal(_z * (x / _z), x))
+_cancelling = lemma("", [_z > 0], equal(x <= y, _z * x <= _z * y) & equal(x < y, _z * x < _z * y))
+
+
+def cancelled(factor: Operand, left: Operand, right: Operand) -> Lemma:
+    """A positive factor does not change the order of two numbers."""
+    return _cancelling(z=factor, x=left, y=right)
+
+
+def divided(top: Operand, bottom: Operand) -> Lemma:
+    """A quotient times its positive denominator."""
+    return _dividing(x=top, z=bottom)

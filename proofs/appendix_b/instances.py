@@ -1,0 +1,53 @@
+"""Where the statements of Appendix B are evaluated, and exact bounds on the roots in them."""
+
+from fractions import Fraction
+from math import ceil
+
+from gmpy2 import iroot
+
+from llrcheck.claims import grid
+from llrcheck.logic.algebra import lam
+
+from .definitions import N, d, tau
+from .literal import Noise
+
+_SCALE = 10**30
+
+
+def fractions(text: str) -> list[Fraction]:
+    return [Fraction(number) for number in text.split()]
+
+
+def root_above(value: int | Fraction, degree: int) -> Fraction:
+    """The root, rounded up to 30 decimal places."""
+    whole, exact = iroot(ceil(value * _SCALE**degree), degree)
+    return Fraction(int(whole) + (not exact), _SCALE)
+
+
+def root_below(value: int | Fraction, degree: int) -> Fraction:
+    return Fraction(int(iroot(int(value * _SCALE**degree), degree)[0]), _SCALE)
+
+
+def least_samples(kappa: int, symbols: int, alpha: Fraction) -> int:
+    """The least whole N with N ≥ κ·√d/α²."""
+    return ceil(root_above(ceil(kappa**2 * symbols / alpha**4), 2))
+
+
+# The least τ that Claim B.1 allows, and a long one: the moments grow with τ, and come nearest to their
+# bounds as λ nears 1. No power of these λ is 1/10, which would be a tie.
+NOISES = [
+    Noise(ratio, length)
+    for ratio in fractions("1/1000 1/9 3/8 1/2 3/4 9/10 49/50")
+    for length in (
+        Noise.reaching(ratio, Fraction(1, 10)).tau - 1,
+        Noise.reaching(ratio, Fraction(1, 10**5)).tau,
+    )
+]
+NOISE_INSTANCES = [{lam: noise.lam, tau: noise.tau} for noise in NOISES]
+SIZES_TRIED = [(1, 1), (2, 3), (7, 1), (100, 810), (10**10, 10**6)]  # d and N
+SIZED_NOISE = [
+    {**noise, d: symbols, N: samples} for noise in NOISE_INSTANCES for symbols, samples in SIZES_TRIED
+]
+RATIOS = grid({lam: fractions("1e-9 1/10 1/2 9/10 0.999999")})
+DOMAINS = (2, 3, 4, 10, 101, 10**4, 10**10)
+DISTANCES = fractions("1/1000 1/10 1/4 49/100 9/10")
