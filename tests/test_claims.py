@@ -7,6 +7,7 @@ import pytest
 import llrcheck as lc
 from llrcheck.claims import Computation, Statement, at_most, equals, grid, less_than, llr_at_most, verify
 from llrcheck.logic import equal, exp, implies, integer, ln, real, within
+from llrcheck.logic.latex import Printer
 
 x, n, k = real("x"), integer("n"), integer("k")
 TINY = Fraction(1, 10**100)
@@ -95,3 +96,8 @@ def test_llr_at_most_decides_a_tie_and_names_the_witness():
     assert computed(llr_at_most(pair, "ln(2)")).status == "certified"
     assert computed(llr_at_most(pair, "0.693", run=1)).counterexample.at == {"run": 1, "outcome": "no"}
     assert computed(llr_at_most(lc.compare({0: 1}, {1: 1}), 100)).status == "refuted"
+
+
+def test_powers_print_as_powers():
+    printed = [Printer()(term) for term in (x**4, (x + 1) ** 2, n * x * x, (x**2) ** 3)]
+    assert printed == ["x^{4}", "(x + 1)^{2}", r"n \cdot x \cdot x", "{(x^{2})}^{3}"]

@@ -82,6 +82,8 @@ def test_ties_are_exact_and_near_ties_are_not_ties():
     assert (
         Exact.exp(Exponent.ln(2) * Fraction(3, 2)) - 2 * Exact.exp(Exponent.ln(2) * Fraction(1, 2))
     ).sign() == 0
+    tiny, tinier = (Exact.exp(Exponent.ln(3) * -k) for k in (10**12, 10**12 + 1))
+    assert [(tiny - 3 * tinier + k * tiny * tiny).sign() for k in (-1, 0, 1)] == [-1, 0, 1]
     with pytest.raises(ZeroDivisionError):
         r / (2 * Exact.exp(-Exponent.ln(2)) - 1)
 

@@ -176,3 +176,17 @@ def test_default_t_is_the_least_admissible(m, lam, p, t):
     assert read_parameters(m, None, lam, p).t == t
     assert list(read_parameters(m, t, lam, p).hypotheses().values())[2]
     assert not list(read_parameters(m, t - 2, lam, p).hypotheses().values())[2]
+
+
+@pytest.mark.parametrize(("t", "verdict"), [(101, "refuted"), (141, "certified")])
+def test_a_slack_that_vanishes_with_t_also_changes_sign(t, verdict):
+    paper = Paper(2, t, mpmath.exp(-1), mpmath.mpf(1) / 10)
+    truth = 1 - max(abs(mpmath.log(a / b)) for a, b in zip(paper.G((1, 1)), paper.G((0, 0)), strict=True))
+    result = lc.check(2, t, lam=1, p="1/10", inputs=(1, 1), against=(0, 0), bound="lam")
+    assert result.verdict == verdict
+    assert encloses(result.slack, truth)
+
+
+def test_rational_powers_too_long_to_write_still_cancel():
+    result = lc.check(2, 10**9 + 1, lam="ln(3)", p="1/1000", inputs=(1, 1), against=(0, 0), bound="lam")
+    assert result.verdict == "certified"

@@ -7,7 +7,7 @@ No verdict rests on that theorem: it only explains why the search for a sign end
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 
 from flint import arb, ctx
 from gmpy2 import mpq
@@ -162,7 +162,17 @@ def _folded(terms: _Sum) -> _Sum:
     if not any(a.logs for a in terms):
         return terms
     splits = ((a.split(), c) for a, c in terms.items())
-    return _collect((rest, c * factor) for (factor, rest), c in splits)
+    return _collect(_onto_neighbours(_collect((rest, c * factor) for (factor, rest), c in splits)))
+
+
+def _onto_neighbours(terms: _Sum) -> Iterator[tuple[Exponent, mpq]]:
+    """Powers too long to write may still be near one another, as in 3·3^(-K-1) = 3^-K."""
+    anchor = None
+    for a in sorted(terms, key=lambda a: (a.rational, [(base, k % 1) for base, k in a.logs], a.logs)):
+        factor = None if anchor is None else (a - anchor).rational_exp()
+        if anchor is None or factor is None:
+            anchor, factor = a, mpq(1)
+        yield anchor, terms[a] * factor
 
 
 def _ball(terms: _Sum) -> arb:

@@ -76,9 +76,9 @@ class Printer:
             return rf"{self(args[0], _OR)} \Leftrightarrow {self(args[1], _OR)}", _IMPLIES
         if op in _ENCLOSING:
             return _PLACEHOLDER.sub(lambda match: self(args[int(match[1])]), _ENCLOSING[op]), _POWER
-        if op == "*" and args[0] is args[1]:
-            base = self(args[0], _ATOM)
-            return (f"{{{base}}}^2" if "^" in base or "'" in base else f"{base}^2"), _POWER
+        if op == "*" and (degree := _degree(term, args[1])):
+            base = self(args[1], _ATOM)
+            return (f"{{{base}}}" if "^" in base or "'" in base else base) + f"^{{{degree}}}", _POWER
         if not args:
             return r"\text{true}", _ATOM
         sign, level = _INFIX[op]
@@ -103,6 +103,14 @@ class Printer:
             return self._print(substitute(DEFINITIONS[symbol].body, values))
         named = {name.data.name: arg for name, arg in zip(symbol.parameters, term.args, strict=True)}
         return _PLACEHOLDER.sub(lambda match: self(named[match[1]]), symbol.latex), _ATOM
+
+
+def _degree(term: Term, base: Term) -> int:
+    """k if the term is base·base·…·base with k factors, and else 0."""
+    if term is base:
+        return 1
+    below = _degree(term.args[0], base) if term.op == "*" and term.args[1] is base else 0
+    return below and below + 1
 
 
 def name_latex(text: str) -> str:

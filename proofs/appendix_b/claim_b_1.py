@@ -309,7 +309,8 @@ constants = Statement(
 def _closed_forms(longer: int = 0) -> Iterator[Finding]:
     for noise in NOISES:
         for order, value in zip((2, 4), truncated_moments(noise.lam, noise.tau + longer), strict=True):
-            yield equals(value, noise_moments(noise)[order], lam=noise.lam, tau=noise.tau)
+            finding = equals(value, noise_moments(noise)[order], lam=noise.lam, tau=noise.tau)
+            yield finding.named("the formula", "the moment")
 
 
 closed_forms = Statement(

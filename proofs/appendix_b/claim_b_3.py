@@ -18,8 +18,8 @@ def _bounds(kappa: int = KAPPA) -> Iterator[Finding]:
         samples = times * least_samples(kappa, symbols, distance)
         mean, variance = moments(plain, Source.uniform(symbols), samples)
         signal, at = distance**2 * samples, {"d": symbols, "alpha": distance, "N": samples}
-        yield at_most(mean, signal / 500, **at)
-        yield at_most(variance, signal**2 / 500000, **at)
+        yield at_most(mean, signal / 500, **at).named("E[Z]", "its bound")
+        yield at_most(variance, signal**2 / 500000, **at).named("Var[Z]", "its bound")
 
 
 claim = Statement(
@@ -42,8 +42,8 @@ claim = Statement(
 def _exactly(factor: int = 2) -> Iterator[Finding]:
     for symbols, samples in SIZES_TRIED:
         mean, variance = moments(plain, Source.uniform(symbols), samples)
-        yield equals(mean, 0, d=symbols, N=samples)
-        yield equals(variance, factor * symbols, d=symbols, N=samples)
+        yield equals(mean, 0, d=symbols, N=samples).named("E[Z]", "zero")
+        yield equals(variance, factor * symbols, d=symbols, N=samples).named("Var[Z]", "2d")
 
 
 exact_moments = Statement(

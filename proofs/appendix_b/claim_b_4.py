@@ -39,7 +39,8 @@ def _compared(*, closed: bool, share: Fraction = Fraction(1)) -> Iterator[Findin
         for (name, summand), other in zip(_SUMMANDS.items(), others, strict=True):
             variance = moments(summand, Source.uniform(symbols), samples, noise).variance
             at = {"d": symbols, "N": samples, "lam": noise.lam, "tau": noise.tau, "sum": f"the {name}"}
-            yield (equals if closed else less_than)(variance, share * other, **at)
+            finding = (equals if closed else less_than)(variance, share * other, **at)
+            yield finding.named("the variance", "the formula")
 
 
 _VARIANCES = [

@@ -20,8 +20,9 @@ def _bounded(constant: int = 40) -> Iterator[Finding]:
     for noise, (symbols, samples) in product(NOISES, SIZES_TRIED):
         mean, variance = moments(cross, Source.uniform(symbols), samples, noise)
         at = {"d": symbols, "N": samples, "lam": noise.lam, "tau": noise.tau}
-        yield equals(mean, 0, **at)
-        yield less_than(variance, constant * symbols**2 / (samples * (1 - noise.lam) ** 2), **at)
+        yield equals(mean, 0, **at).named("the mean", "zero")
+        finding = less_than(variance, constant * symbols**2 / (samples * (1 - noise.lam) ** 2), **at)
+        yield finding.named("the variance", "its bound")
 
 
 claim = Statement(
@@ -40,7 +41,8 @@ def _exactly(constant: int = 8) -> Iterator[Finding]:
     for noise, (symbols, samples) in product(NOISES, SIZES_TRIED):
         variance = moments(cross, Source.uniform(symbols), samples, noise).variance
         closed = constant * symbols**2 * noise_moments(noise)[2] / samples
-        yield equals(variance, closed, d=symbols, N=samples, lam=noise.lam, tau=noise.tau)
+        finding = equals(variance, closed, d=symbols, N=samples, lam=noise.lam, tau=noise.tau)
+        yield finding.named("the variance", "its formula")
 
 
 variance = Statement(

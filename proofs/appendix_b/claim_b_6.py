@@ -33,8 +33,8 @@ def _bounds(kappa: int = KAPPA) -> Iterator[Finding]:
         for source in just_beyond(symbols, distance):
             mean, variance = moments(plain, source, samples)
             at = {"d": symbols, "alpha": distance, "N": samples, "D": source}
-            yield at_most(distance**2 * samples / 5, mean, **at)
-            yield at_most(variance, mean**2 / 100, **at)
+            yield at_most(distance**2 * samples / 5, mean, **at).named("its bound", "E[Z]")
+            yield at_most(variance, mean**2 / 100, **at).named("Var[Z]", "its bound")
 
 
 claim = Statement(

@@ -37,9 +37,9 @@ def _factorised(sources: list[Source], *, users: Callable[[int], int] = factoria
                     apart = prod(
                         (samples * p) ** c / factorial(c) for p, c in zip(masses, counts, strict=True)
                     )
-                    yield equals(
-                        samples**size / users(size) * chance, apart, d=source.d, N=samples, D=source, c=counts
-                    )
+                    joint = samples**size / users(size) * chance
+                    finding = equals(joint, apart, d=source.d, N=samples, D=source, c=counts)
+                    yield finding.named("the joint mass, over exp(−N)", "the product, over exp(−N)")
             chances = _one_more(chances, masses)
 
 

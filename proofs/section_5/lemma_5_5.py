@@ -37,7 +37,8 @@ def _kept(cases: Sequence[tuple[Source, int]], chance: Fraction = Fraction(1, 95
     for source, groups in cases:
         squared = Fraction(groups, 477**2 * 10 * source.d) * from_uniform(source.masses) ** 2
         kept = [distance**2 >= squared for distance in coarse_distances(source.masses, groups)]
-        yield at_most(chance, Fraction(sum(kept), len(kept)), d=source.d, d_hat=groups, D=source)
+        finding = at_most(chance, Fraction(sum(kept), len(kept)), d=source.d, d_hat=groups, D=source)
+        yield finding.named("the promised chance", "the true chance")
 
 
 _WORDS = "G is a uniformly random partition of d symbols into d̂ groups of equal size, for {}."

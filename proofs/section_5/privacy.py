@@ -26,7 +26,8 @@ def _robust(bins: int, share: Fraction = Fraction(1)) -> Iterator[Finding]:
     crowds = [(1, 1), (2, 1), (3, 2), (10, 5), (10, 10)]
     for (users, honest), eps in product(crowds, fractions("1/5 99/100")):
         loss = two_counts(users, honest, bins, eps)
-        yield at_most(loss, share * 2 * eps, n=users, honest=honest, bins=bins, eps=eps, eps_hat=0)
+        finding = at_most(loss, share * 2 * eps, n=users, honest=honest, bins=bins, eps=eps, eps_hat=0)
+        yield finding.named("LLR", "2ε")
     eps, relaxed = Fraction(1, 2), Fraction(1, 20)
     shuffled = analyze_sum(
         4,
@@ -38,7 +39,8 @@ def _robust(bins: int, share: Fraction = Fraction(1)) -> Iterator[Finding]:
         aggregator_q=Fraction(1, 200 * bins),
     )
     at = {"n": 4, "honest": 2, "bins": bins, "eps": eps, "eps_hat": relaxed}
-    yield at_most(_twice(shuffled.eps), 4 * relaxed + 2 * eps, **at).sufficient()
+    finding = at_most(_twice(shuffled.eps), 4 * relaxed + 2 * eps, **at).sufficient()
+    yield finding.named("the total ε", "4ε̂ + 2ε")
 
 
 def robust_privacy(bins: int) -> Computation:

@@ -30,8 +30,8 @@ def _votes(constant: Fraction = Fraction(3)) -> Iterator[Finding]:
     for low, high in [(Fraction(2, 27), Fraction(71, 162)), *pairs]:
         runs, middle = ceil(constant / (high - low) ** 2), (low + high) / 2
         at = {"t": low, "gap": high - low, "r": runs}
-        yield at_most(share_above(middle, runs, low), THIRD, **at)
-        yield at_most(1 - THIRD, share_above(middle, runs, high), **at)
+        yield at_most(share_above(middle, runs, low), THIRD, **at).named("the chance of a false alarm", "1/3")
+        yield at_most(1 - THIRD, share_above(middle, runs, high), **at).named("2/3", "the power")
 
 
 remark = Statement(
@@ -99,7 +99,8 @@ def _own_users() -> Iterator[Finding]:
     draw = lc.polya(Fraction(2, 3), eps)
     noise = draw.convolve(draw.negate())
     count = lc.compare(noise.mod(modulus), noise.shift(1).mod(modulus), digits=12)
-    yield at_most(lc.compose([count, count]).llr, 2 * eps, d=2, eps=eps, n=6, dropouts=2, m=modulus)
+    finding = at_most(lc.compose([count, count]).llr, 2 * eps, d=2, eps=eps, n=6, dropouts=2, m=modulus)
+    yield finding.named("LLR", "2ε")
 
 
 privacy = Statement(
@@ -137,7 +138,7 @@ def _shared_noise(more_dropouts: int = 0) -> Iterator[Finding]:
         users = runs * size
         for dropouts in range(users // 2 + more_dropouts + 1):
             loss = two_counts(users, users - dropouts, 2 * runs, eps)
-            yield at_most(loss, 2 * eps, r=runs, n=users, dropouts=dropouts, eps=eps)
+            yield at_most(loss, 2 * eps, r=runs, n=users, dropouts=dropouts, eps=eps).named("LLR", "2ε")
 
 
 repaired = Statement(

@@ -40,9 +40,9 @@ def _errors(factor: int = 2) -> Iterator[Finding]:
             chance = Enclosure(max(alarm.lower - mishap, Fraction(0)), min(alarm.upper + mishap, Fraction(1)))
             at = {"d": d, "alpha": alpha, "lam": lam, "tau": noise.tau, "N": n, "D": source}
             if source is uniform:
-                yield at_most(chance, Fraction(2, 27), **at)
+                yield at_most(chance, Fraction(2, 27), **at).named("the chance of a false alarm", "2/27")
             else:
-                yield at_most(Fraction(2, 3), chance, **at)
+                yield at_most(Fraction(2, 3), chance, **at).named("2/3", "the power")
 
 
 _ACCURACY = Computation(
@@ -111,10 +111,10 @@ def _analyzed(divisor: int = 40) -> Iterator[Finding]:
             analyze_uniformity(d, alpha=alpha, eps=eps, failure=FAILURE),
             {"d": d, "alpha": alpha, "eps": eps},
         )
-        yield at_most(result.samples, Fraction(result.paper_samples, divisor), **at)
-        yield from (
-            at_most(error, Fraction(1, 3), **at).sufficient() for error in (result.false_alarm, result.miss)
-        )
+        finding = at_most(result.samples, Fraction(result.paper_samples, divisor), **at)
+        yield finding.named("the certified N", "the share of N*")
+        for error in result.false_alarm, result.miss:
+            yield at_most(error, Fraction(1, 3), **at).sufficient().named("the bound on an error", "1/3")
 
 
 sharpened = Statement(
@@ -146,8 +146,9 @@ def _closed_forms(share: Fraction = Fraction(1)) -> Iterator[Finding]:
         _, _, second, _, fourth = noise_moments(noise)
         mean, variance = moments(noisy, source, n, noise)
         at = {"d": source.d, "N": n, "lam": noise.lam, "tau": noise.tau, "D": source}
-        yield equals(mean, statistic_mean(source.masses, n, second), **at)
-        yield equals(variance, statistic_variance(source.masses, n, second, share * fourth), **at)
+        yield equals(mean, statistic_mean(source.masses, n, second), **at).named("the mean", "its formula")
+        finding = equals(variance, statistic_variance(source.masses, n, second, share * fourth), **at)
+        yield finding.named("the variance", "its formula")
 
 
 closed_forms = Statement(

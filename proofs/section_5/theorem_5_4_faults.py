@@ -25,7 +25,8 @@ def _added_mean(cases: Sequence[tuple[Noise, tuple[int, int]]], factor: int) -> 
         for source in (Source.uniform(symbols), *skewed):
             added = moments(noisy, source, n, noise).mean - moments(plain, source, n).mean
             at = {"d": symbols, "N": n, "lam": noise.lam, "tau": noise.tau, "D": source}
-            yield equals(added, factor * symbols**2 * noise_moments(noise)[2] / n, **at)
+            finding = equals(added, factor * symbols**2 * noise_moments(noise)[2] / n, **at)
+            yield finding.named("what the noise adds", "the formula")
 
 
 noise_mean = Statement(
@@ -67,7 +68,8 @@ def _printed_power() -> Iterator[Finding]:
     noise, n = paper_noise(symbols, lam), paper_samples(symbols, alpha, lam)
     source = at_distance(symbols, Fraction(26, 100))[0]
     power = chance_above_threshold(moments(noisy, source, n, noise), symbols, alpha, n, noise, factor=4)
-    yield at_most(Fraction(71, 162), power, d=symbols, alpha=alpha, lam=lam, tau=noise.tau, N=n, D=source)
+    finding = at_most(Fraction(71, 162), power, d=symbols, alpha=alpha, lam=lam, tau=noise.tau, N=n, D=source)
+    yield finding.named("the promised power", "the true power")
 
 
 threshold = Statement(
@@ -117,7 +119,8 @@ def _nonnegative() -> Iterator[Finding]:
     rest = weights[-1]  # each later weight is less than half of the one before
     seen = sum(w * sign_chances((count, 0), samples, _SIMPLE)[1] for count, w in enumerate(weights))
     chance = Enclosure(seen / (sum(weights) + rest), (seen + rest) / (sum(weights) + rest))
-    yield at_most(chance, Fraction(1, 2), d=2, N=samples, lam=_SIMPLE.lam, tau=_SIMPLE.tau, D=(1, 0))
+    finding = at_most(chance, Fraction(1, 2), d=2, N=samples, lam=_SIMPLE.lam, tau=_SIMPLE.tau, D=(1, 0))
+    yield finding.named("Pr[T ≥ 0]", "1/2")
 
 
 symmetry = Statement(
@@ -150,7 +153,7 @@ def _at_least_half(*, strictly: bool = False) -> Iterator[Finding]:
     for counts, samples, noise in product(vectors, (2, 3), (_SIMPLE, Noise(Fraction(2, 5), 2))):
         positive, nonnegative = sign_chances(counts, samples, noise)
         at = {"c": counts, "N": samples, "lam": noise.lam, "tau": noise.tau}
-        yield at_most(Fraction(1, 2), positive if strictly else nonnegative, **at)
+        yield at_most(Fraction(1, 2), positive if strictly else nonnegative, **at).named("1/2", "Pr[T ≥ 0]")
 
 
 repaired_symmetry = Statement(

@@ -37,9 +37,13 @@ def _within_rate(
         return root((symbols / alpha**2 / eps) ** 2, 3) + root(symbols, 2) / alpha * (1 / eps + 1 / alpha)
 
     at = {"d": symbols, "alpha": alpha, "eps": eps, "d_hat": result.groups, "r": result.repetitions}
-    yield at_most(result.samples, Enclosure(constant * rate(root_below), constant * rate(root_above)), **at)
-    yield at_most(result.samples, result.paper_samples, **at)
-    yield from (at_most(error, THIRD, **at).sufficient() for error in (result.false_alarm, result.miss))
+    finding = at_most(
+        result.samples, Enclosure(constant * rate(root_below), constant * rate(root_above)), **at
+    )
+    yield finding.named("the certified N", "the bound")
+    yield at_most(result.samples, result.paper_samples, **at).named("the certified N", "N*")
+    for error in result.false_alarm, result.miss:
+        yield at_most(error, THIRD, **at).sufficient().named("the bound on an error", "1/3")
 
 
 def _one_run(constant: int = 30) -> Iterator[Finding]:
@@ -100,7 +104,10 @@ def _best_power() -> Iterator[Finding]:
     groups = rule(len(masses), alpha, eps)
     distances = coarse_distances(masses, groups)
     power = Fraction(sum(1 if distance else THIRD for distance in distances), len(distances))
-    yield at_most(1 - THIRD, Enclosure(Fraction(0), power), d=4, alpha=alpha, eps=eps, d_hat=groups, D=masses)
+    finding = at_most(
+        1 - THIRD, Enclosure(Fraction(0), power), d=4, alpha=alpha, eps=eps, d_hat=groups, D=masses
+    )
+    yield finding.named("2/3", "the power")
 
 
 one_run = Statement(
@@ -160,12 +167,16 @@ repaired = Statement(
 
 def _amplified(inner: int = 101, outer: int = 1800) -> Iterator[Finding]:
     low, high, rare = Fraction(2, 27), Fraction(71, 162), Fraction(1, 9540)
-    yield at_most(share_above((low + high) / 2, inner, low), rare, r=inner, t=low)
-    yield at_most(1 - rare, share_above((low + high) / 2, inner, high), r=inner, t=high)
+    finding = at_most(share_above((low + high) / 2, inner, low), rare, r=inner, t=low)
+    yield finding.named("the inner vote's false alarm", "its bound")
+    finding = at_most(1 - rare, share_above((low + high) / 2, inner, high), r=inner, t=high)
+    yield finding.named("its bound", "the inner vote's power")
     found = 1 - (Fraction(953, 954) + rare)
-    yield equals(found, 9 * rare, r=1, t=found)
-    yield at_most(share_above((rare + found) / 2, outer, rare), THIRD, r=outer, t=rare)
-    yield at_most(1 - THIRD, share_above((rare + found) / 2, outer, found), r=outer, t=found)
+    yield equals(found, 9 * rare, r=1, t=found).named("the power of one run", "its formula")
+    finding = at_most(share_above((rare + found) / 2, outer, rare), THIRD, r=outer, t=rare)
+    yield finding.named("the chance of a false alarm", "1/3")
+    finding = at_most(1 - THIRD, share_above((rare + found) / 2, outer, found), r=outer, t=found)
+    yield finding.named("2/3", "the power")
 
 
 amplification = Statement(

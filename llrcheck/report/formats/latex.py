@@ -34,7 +34,7 @@ _TEXT = {
 _SYMBOLS = {
     "≤": r"\le", "≥": r"\ge", "≠": r"\ne", "≈": r"\approx", "≡": r"\equiv", "∝": r"\propto",
     "−": "-", "±": r"\pm", "·": r"\cdot", "×": r"\times", "∘": r"\circ", "√": r"\surd", "∑": r"\Sigma",
-    "′": "{}'", "⁻": "{}^{-}", "→": r"\to", "⇒": r"\Rightarrow", "∈": r"\in", "∉": r"\notin",
+    "′": "{}'", "⁺": "{}^{+}", "⁻": "{}^{-}", "→": r"\to", "⇒": r"\Rightarrow", "∈": r"\in", "∉": r"\notin",
     "⌈": r"\lceil", "⌉": r"\rceil", "⌊": r"\lfloor", "⌋": r"\rfloor", "‖": r"\|", "∞": r"\infty",
     "½": r"\tfrac12", "¼": r"\tfrac14", "¾": r"\tfrac34", "ℓ": r"\ell", "ε": r"\varepsilon",
     # Unicode has LaTeX's names for these, but for one spelling.
