@@ -68,7 +68,10 @@ def measure() -> Iterator[Ratio]:
     yield beside(f"eps at delta = {DELTA} of {QUERIES} Laplace queries", composed_eps, their_composed_eps)
 
     sizes = {f"{n} outcomes": partial(pure_eps, floats(n)) for n in (OUTCOMES, 10 * OUTCOMES)}
-    small, large = times = [timed(action, 2) for action in sizes.values()]
+    few, many = sizes.values()
+    # The mean of ten short runs, since the best of them would dodge noise that a long run cannot.
+    ten = timed(lambda: [few() for _ in range(10)][-1], 6)
+    small, large = times = [ten._replace(seconds=ten.seconds / 10), timed(many, 6)]
     growth = large.seconds / small.seconds
     yield Ratio("time for ten times the outcomes", growth, dict(zip(sizes, times, strict=True)), at_most=12)
     peaks = {name: peak_bytes(action) for name, action in sizes.items()}

@@ -38,6 +38,7 @@ def compare(cli, tmp_path):
         (",side,p\n5,0,6e-1\n6,1,.4\n", ""),
         ("side,label,mass\n0,x,0.6\n1,y,0.4\n", ""),
         ("0,1200\n1,800\n", "--normalize"),
+        ("other,0\n0,0.6\n1,0.4\n", ""),
         ("count,p\n0,0.6\n1,0.4\n", ""),
         ("weight,frequency\n0,6\n1,4\n", "--normalize"),
         ("probability,count\n0.6,0\n0.4,1\n", ""),

@@ -52,7 +52,7 @@ def delta(pairs, level):
 
 def least_level(pairs, target):
     """The largest (P(S) - target)/Q(S), over the sets S of the highest ratios."""
-    top, bottom, level = sum(p for p, q in pairs if not q) - target, 0, Fraction(1)
+    top, bottom, level = sum(p for p, q in pairs if not q) - target, 0, type(target)(1)
     if top > 0:
         return math.inf
     for p, q in sorted((pair for pair in pairs if pair[1]), key=lambda pair: -pair[0] / pair[1]):
@@ -74,6 +74,15 @@ def test_symmetry(first, second):
     one, other = lc.compare(first, second), lc.compare(second, first)
     assert (one.llr, one.forward.llr, one.renyi(2)) == (other.llr, other.backward.llr, other.renyi(2))
     assert (one.statistical_distance, one.delta(1)) == (other.statistical_distance, other.delta(1))
+
+
+def test_the_worst_outcome_of_a_long_table():
+    first, second = np.random.default_rng(0).integers(1, 10**4, (2, 9000)).tolist()
+    pair = lc.compare(lc.Pmf(first, normalize=True), lc.Pmf(second, normalize=True))
+    scale = Fraction(sum(second), sum(first))
+    ratios = [scale * p / q for p, q in zip(first, second, strict=True)]
+    assert (ratios[pair.forward.outcome], ratios[pair.backward.outcome]) == (max(ratios), min(ratios))
+    assert agrees(pair.llr, log(max(max(ratios), 1 / min(ratios))))
 
 
 @given(tables(1), tables(1), tables(1))
@@ -258,6 +267,40 @@ def test_the_worst_outcome_may_lie_deep_in_a_tail(slow, fast, shape, mirrored):
     pair = lc.compare(*sides)
     assert agrees(pair.forward.llr, log(ratio(columns(*masses))))
     assert abs(pair.forward.outcome) > 2
+
+
+@settings(max_examples=30)
+@given(
+    st.sampled_from(["1/1000", "1/7", "1", "750", "5000"]),
+    st.sampled_from([1, 10, 200]),
+    st.sampled_from(["1e-3", "1.1e-18", "1e-60"]),
+)
+def test_composed_laplace_against_the_binomial_formula(rate, times, target):
+    a, noise = real(Fraction(rate)), lc.discrete_laplace(rate)
+    near_side, far_side = 1 / (1 + mpmath.exp(-a)), 1 / (1 + mpmath.exp(a))
+    masses = [mpmath.binomial(times, k) * near_side**k * far_side ** (times - k) for k in range(times + 1)]
+    pairs, pair = list(zip(masses, reversed(masses), strict=True)), lc.compare(noise, noise.shift(1))
+    assert near(pair.compose(times).epsilon(target), log(least_level(pairs, real(Fraction(target)))))
+    assert near(pair.compose(times).delta(Fraction(rate) / 2), delta(pairs, mpmath.exp(a / 2)))
+
+
+@settings(max_examples=30)
+@given(st.sampled_from(["1", "3/2", "4"]), st.integers(1, 6), st.integers(7, 12))
+def test_shifted_wrapped_and_cut_noise_against_literal_sums(size, by, m):
+    a, reach = real(Fraction(size)), range(-REACH, REACH)
+    for noise, weights in [
+        (lc.discrete_laplace(size), {k: mpmath.exp(-a * abs(k)) for k in reach}),
+        (
+            lc.truncated_discrete_gaussian(size, m),
+            {k: mpmath.exp(-((k / a) ** 2) / 2) for k in range(-m, m + 1)},
+        ),
+    ]:
+        whole = sum(weights.values())
+        tables = [{k + shift: weight / whole for k, weight in weights.items()} for shift in (0, by)]
+        pair = lc.compare(noise, noise.shift(by))
+        assert near(pair.delta("1/2"), both_ways(delta, *tables, mpmath.exp("0.5")))
+        wrapped = [gathered((k % m, mass) for k, mass in table.items()) for table in tables]
+        assert near(lc.compare(noise.mod(m), noise.shift(by).mod(m)).llr, log(both_ways(ratio, *wrapped)))
 
 
 def test_renyi_with_an_unbounded_ratio():

@@ -21,7 +21,7 @@ from ..exact.exponent import Exponent
 from ..exact.lazy import MAX_LAZY_BITS, Real, Value, ball_of, exp, largest, sign_of, start_bits
 from ..exact.reading import Number, read_digits, read_integer, read_rational
 from .composition import MAX_TIMES, Composition
-from .display import html_table, text_table
+from .display import Shown
 from .distribution import Distributed, as_pmf
 from .export import privacy_loss_distribution
 from .families import read_eps
@@ -40,7 +40,7 @@ __all__ = ["Comparison", "PrivacyCheck", "compare", "compose", "largest_enclosur
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Comparison:
+class Comparison(Shown):
     """What `compare` returns. A distance is the worse of two directions, and is computed when asked."""
 
     _composition: Composition
@@ -162,12 +162,6 @@ class Comparison:
     def to_dp_accounting(self, interval: Number = "1e-4") -> Any:
         """A pessimistic `PrivacyLossDistribution` with both directions. Its answers are not certified."""
         return privacy_loss_distribution(self._composition, interval)
-
-    def __repr__(self) -> str:
-        return text_table(*self._summary())
-
-    def _repr_html_(self) -> str:
-        return html_table(*self._summary())
 
     def _summary(self) -> tuple[str, list[tuple[str, str]]]:
         times = self._composition.times

@@ -15,7 +15,7 @@ from ..exact.errors import InputError, Undecided, quoted
 from ..exact.factored import Factored
 from ..exact.lazy import MAX_LAZY_BITS, Node, Real, elements, is_nought, start_bits
 from ..exact.reading import Number, read_digits, read_integer
-from .display import html_table, text_table
+from .display import Shown
 from .distance import Table
 from .masses import Source, read_weights
 from .noise import NO_NOISE
@@ -28,7 +28,7 @@ _SHOWN = 11
 Masses: TypeAlias = Mapping[Any, Any] | Iterable[Any]
 
 
-class Pmf:
+class Pmf(Shown):
     """A distribution. Its masses are exact and sum to exactly 1, and no operation cuts a tail silently.
 
     Give a mapping from outcomes to masses, or a sequence or NumPy array of the masses of 0, 1, 2, ...
@@ -131,12 +131,6 @@ class Pmf:
             for z, image in images.items()
         }
         return _mixed([(table.mass(z), pmf) for z, pmf in pmfs.items()], self.notes)
-
-    def __repr__(self) -> str:
-        return text_table(*self._summary())
-
-    def _repr_html_(self) -> str:
-        return html_table(*self._summary())
 
     def _summary(self) -> tuple[str, list[tuple[str, str]]]:
         if self.is_finite:

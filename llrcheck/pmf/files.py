@@ -100,6 +100,7 @@ def _may_be_header(listings: list[Listed]) -> bool:
         and len(others) > 1
         and not any(isinstance(outcome, str) for outcome in others)
         and all(listed.masses[0].isdecimal() for listed in listings)
+        and any(listed.masses[0] != "0" for listed in listings)
     )
 
 

@@ -61,7 +61,7 @@ def _parse(file: TextFile) -> Any:
         )
     with file.open() as stream:
         text = stream.read()
-    if text.count(",") > 6 * MAX_OUTCOMES:
+    if text.count(",") > 6 * MAX_OUTCOMES or text.count("[") + text.count("{") > 4 * MAX_OUTCOMES:
         raise InputError(f"{file.name} is past the limit of {MAX_OUTCOMES} outcomes; give a smaller table")
     try:
         document = json.loads(

@@ -14,7 +14,7 @@ from ..exact.exponent import Exponent
 from ..exact.reading import Number, read_digits, read_integer
 from .comparison import Comparison, PrivacyCheck, compare, largest_enclosure
 from .composition import MAX_TIMES
-from .display import html_table, text_table
+from .display import Shown
 from .distribution import Distributed, Pmf, as_pmf
 
 MAX_INPUTS = 3000  # for a relation given as a function, which is asked about every two
@@ -22,18 +22,12 @@ MAX_PAIRS = 10**5
 
 
 @dataclass(frozen=True, repr=False)
-class WorstPair:
+class WorstPair(Shown):
     """`value` encloses the largest distance over all neighbours, and these `inputs` reach it."""
 
     value: Enclosure
     inputs: tuple[Any, Any]
     comparison: Comparison
-
-    def __repr__(self) -> str:
-        return text_table(*self._summary())
-
-    def _repr_html_(self) -> str:
-        return html_table(*self._summary())
 
     def _summary(self) -> tuple[str, list[tuple[str, str]]]:
         return "WorstPair", [

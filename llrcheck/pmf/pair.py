@@ -24,6 +24,7 @@ from .tail_pair import TailPair
 from .weights import Outcome, Weights, require_room
 
 SIDES = (0, 1)
+_BLOCK = 2048
 
 
 class Peak(NamedTuple):
@@ -172,8 +173,16 @@ class Pair:
         return [[parts.at_least(tail.start) for parts in tail.parts] for tail in self.tails if tail.is_flat]
 
     @cached_property
-    def _rational_ratios(self) -> list[mpq]:
-        return list(map(truediv, *self._shared[1:]))
+    def _rational_peaks(self) -> tuple[int, int]:
+        """Where the ratio is first largest, and first least. Blocks spare holding every ratio at once."""
+        _, first, second = self._shared
+        highs, lows = [], []
+        for start in range(0, len(first), _BLOCK):
+            ratios = list(map(truediv, first[start : start + _BLOCK], second[start : start + _BLOCK]))
+            high, low = max(ratios), min(ratios)
+            highs.append((-high, start + ratios.index(high)))
+            lows.append((low, start + ratios.index(low)))
+        return min(highs)[1], min(lows)[1]
 
     def _find_peaks(self, side: int, tails: list[TailPair]) -> list[Peak]:
         outcomes, *columns = self._shared
@@ -182,7 +191,7 @@ class Pair:
             outcomes, *columns = _aligned(*self._window(*ends))
         tops, bottoms = columns[side], columns[1 - side]
         if self.is_rational:
-            indices = [self._rational_ratios.index((max, min)[side](self._rational_ratios))]
+            indices = [self._rational_peaks[side]]
         else:
             with precision(start_bits()):
                 indices = contenders([ball_of(p) / ball_of(q) for p, q in zip(tops, bottoms, strict=True)])
