@@ -99,5 +99,5 @@ def test_llr_at_most_decides_a_tie_and_names_the_witness():
 
 
 def test_powers_print_as_powers():
-    printed = [Printer()(term) for term in (x**4, (x + 1) ** 2, n * x * x, (x**2) ** 3)]
-    assert printed == ["x^{4}", "(x + 1)^{2}", r"n \cdot x \cdot x", "{(x^{2})}^{3}"]
+    printed = [Printer()(term) for term in (x**4, (x + 1) ** 2, n * x * x, (x**2) ** 3, 1 - -2 * x)]
+    assert printed == ["x^{4}", "(x + 1)^{2}", r"n \cdot x \cdot x", "{(x^{2})}^{3}", "1 - (-2 x)"]

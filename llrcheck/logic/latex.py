@@ -79,6 +79,8 @@ class Printer:
         if op == "*" and (degree := _degree(term, args[1])):
             base = self(args[1], _ATOM)
             return (f"{{{base}}}" if "^" in base or "'" in base else base) + f"^{{{degree}}}", _POWER
+        if op == "*" and args[0].op == "const" and args[0].data < 0:
+            return f"-{self(-args[0].data * args[1], _PRODUCT)}", _SUM
         if not args:
             return r"\text{true}", _ATOM
         sign, level = _INFIX[op]

@@ -14,9 +14,10 @@ from .files import write_files
 from .formats.html import html
 from .formats.latex import latex
 from .formats.markdown import markdown
+from .pages.errata import errata_page
 from .pages.formulas import definitions_page
 from .pages.graph import GRAPH, graph_svg
-from .pages.overview import errata_page, index_page
+from .pages.overview import index_page
 from .pages.proof import Proofs, link, reached
 from .pages.statement import rests_on, statement_page
 from .summary import summary

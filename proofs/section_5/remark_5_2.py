@@ -117,8 +117,7 @@ privacy = Statement(
     note=(
         "Take two runs of three users, and let two users of one run drop out. The third adds the difference "
         "of two Pólya(2/3, λ) draws. Each Pólya mass is less than λ times the one before, so the noise is "
-        "more than 1/λ times as likely to be 0 as 1, and each of two counts loses more than ε. The first "
-        "value below is the LLR distance, and the second is 2ε."
+        "more than 1/λ times as likely to be 0 as 1, and each of two counts loses more than ε."
     ),
     errata=[
         Erratum(

@@ -88,7 +88,7 @@ threshold = Statement(
     note=(
         "D is 0.26 from uniform, N = N* is about 7.08·10¹⁰, and σ² is about 7.5. The mean of Z′ is "
         "4·0.26²·N + 2d²σ²/N, about 4.03·10¹⁰, with a standard deviation near 10⁶. But ℓ is above 4d²σ²/N, "
-        "about 4.24·10¹⁰. The second value below encloses the chance."
+        "about 4.24·10¹⁰."
     ),
     errata=[
         Erratum(
