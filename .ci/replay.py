@@ -14,7 +14,7 @@ def answer(path: Path) -> str:
     terms = cvc5.TermManager()
     solver = cvc5.Solver(terms)
     solver.setOption("rlimit-per", str(RESOURCE_LIMIT))
-    solver.setOption("tlimit-per", "20000")
+    solver.setOption("tlimit-per", "5000")  # for the few searches that the count does not stop
     parser = cvc5.InputParser(solver)
     parser.setFileInput(cvc5.InputLanguage.SMT_LIB_2_6, str(path))
     output = ""

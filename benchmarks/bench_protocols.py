@@ -1,8 +1,6 @@
 """Exact samplers beside OpenDP's exact discrete Laplace sampler, and how `run sum` scales."""
 
 import random
-import subprocess
-import sys
 import tempfile
 from collections.abc import Callable, Iterator
 from fractions import Fraction
@@ -14,16 +12,10 @@ import opendp.prelude as dp
 import llrcheck as lc
 from llrcheck.protocols import Randomness, samplers
 
+from .processes import LLRCHECK, peak_megabytes, run
 from .timing import Ratio, Timed, timed
 
 DRAWS = 20_000
-# A small parent, since a child's peak memory starts from its parent's.
-_MEASURE = """
-import resource, subprocess, sys
-subprocess.run(sys.argv[1:], check=True, capture_output=True)
-usage = resource.getrusage(resource.RUSAGE_CHILDREN)
-print(usage.ru_utime + usage.ru_stime, usage.ru_maxrss)
-"""
 
 
 def measure() -> Iterator[Ratio]:
@@ -35,8 +27,8 @@ def measure() -> Iterator[Ratio]:
             yield Ratio(title, peer.seconds / ours.seconds, {"OpenDP": peer, "llrcheck": ours}, at_least=1)
     (few_seconds, few_memory), (seconds, memory) = _run_sum(10**5), _run_sum(10**6)
     sides = {"100,000 rows": f"{few_seconds:.2f} s", "1,000,000 rows": f"{seconds:.2f} s"}
-    yield Ratio("run sum, CPU time for ten times the rows", seconds / few_seconds, sides, at_most=12)
-    sides = {"100,000 rows": f"peak {few_memory}", "1,000,000 rows": f"peak {memory}"}
+    yield Ratio("run sum, time for ten times the rows", seconds / few_seconds, sides, at_most=12)
+    sides = {"100,000 rows": f"{few_memory:.1f} MB", "1,000,000 rows": f"{memory:.1f} MB"}
     yield Ratio("run sum, memory for ten times the rows", memory / few_memory, sides, at_most=1.1)
 
 
@@ -74,6 +66,5 @@ def _run_sum(rows: int) -> tuple[float, float]:
         path = Path(folder, "values.csv")
         with path.open("w") as file:
             file.writelines(f"{rng.random():.4f}\n" for _ in range(rows))
-        command = [sys.executable, "-m", "llrcheck", "run", "sum", str(path), "--eps", "1", "-q", "1e-6"]
-        seconds, memory = subprocess.check_output([sys.executable, "-c", _MEASURE, *command]).split()
-    return float(seconds), float(memory)
+        command = LLRCHECK, "run", "sum", str(path), "--eps", "1", "-q", "1e-6"
+        return timed(lambda: run(*command), budget=0, least=2).seconds, peak_megabytes(*command)

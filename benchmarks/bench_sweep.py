@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from pathlib import Path
+from statistics import median
 from tempfile import TemporaryDirectory
 
 from .processes import LLRCHECK, peak_megabytes, run
@@ -18,11 +19,15 @@ def measure() -> Iterator[Ratio]:
             return [LLRCHECK, "sweep", *grid.split(), "--out", str(out)]
 
         def speed(jobs: int) -> Timed:
-            seconds = timed(lambda: run(*fresh(100, jobs)), budget=0, least=2).seconds
+            seconds = timed(lambda: run(*fresh(100, jobs)), budget=0, least=1).seconds
             return Timed(seconds, f"{len(out.read_text().splitlines()) - 1} rows")
 
-        one, two = speed(1), speed(2)
-        yield Ratio("speed-up of two jobs", one.seconds / two.seconds, {"one": one, "two": two}, at_least=1.7)
+        # In turns, so that a slow spell of the machine does not fall on one side alone.
+        rounds = [(speed(1), speed(2)) for _ in range(7)]
+        ratios = [one.seconds / two.seconds for one, two in rounds]
+        one, two = rounds[ratios.index(median(ratios))]
+        shown = {"one": one, "two": two, "each round": ", ".join(f"{ratio:.2f}" for ratio in ratios)}
+        yield Ratio("speed-up of two jobs, the median of 7 rounds", median(ratios), shown, at_least=1.7)
 
         few, many = peak_megabytes(*fresh(10, 2)), peak_megabytes(*fresh(300, 2))
         sides: dict[str, object] = {"1,000 points": f"{few:.1f} MB", "30,000 points": f"{many:.1f} MB"}

@@ -17,7 +17,7 @@ from ..pmf.families import read_eps
 from ..pmf.files import read_pair
 from ..pmf.log_ratio import LogRatio
 from . import options
-from .output import ExitCode, print_headline, print_json, print_rows
+from .output import ExitCode, print_headline, print_json, print_rows, readable
 
 _HEADLINES = {
     "certified": ("is at most", ExitCode.HOLDS),
@@ -138,7 +138,7 @@ def _print_json(found: _Findings) -> None:
 def _print_text(found: _Findings) -> None:
     pair, check = found.pair, found.check
     rows: list[tuple[str, object]] = [
-        ("LLR", pair.llr),
+        ("LLR", readable(pair.llr)),
         ("witness", f"{found.witness}" + f", in each of {found.times} runs" * (found.times > 1)),
         *((_EXTRAS[key][0], value and value.text()) for key, value in found.extras.items()),
         *found.asked.values(),
