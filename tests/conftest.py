@@ -34,3 +34,15 @@ def cli(capsys):
         return Result(code, *capsys.readouterr())
 
     return invoke
+
+
+@pytest.fixture
+def save(tmp_path):
+    """Gives a function that writes text or bytes to a file, and returns its path."""
+
+    def write(content):
+        path = tmp_path / "saved"
+        path.write_bytes(content.encode() if isinstance(content, str) else content)
+        return path
+
+    return write

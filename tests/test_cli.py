@@ -56,6 +56,13 @@ def test_zero_infinity_and_long_integers_in_json(cli):
         (f"{CHECK} --lam __import__('os')", ["not a number"]),
         (f"{CHECK} -p 1.1", ["[0, 1]"]),
         (f"{CHECK} -p 0,5", ["decimal point"]),
+        (f"{CHECK} -m 1,000", ["no grouping"]),
+        (f"{CHECK} --bound lam/2", ["1/2*lam"]),
+        (f"{CHECK} --lam log(2)", ["ln(3/2)"]),
+        (f"{CHECK} --certificate folder/", ["names a folder"]),
+        (f"{CHECK} --certificate table.csv/a.json", ["is a file, not a folder"]),
+        ("verify --only Claim 3.6", ["quote it"]),
+        ("pmf D --lam 1/2", ["give -t"]),
         (f"{CHECK} -p 1/0", ["zero"]),
         (f"{CHECK} -p 1e-999999999", ["limit"]),
         (f"{CHECK} -p \x1b[31m", ["\\x1b"]),
@@ -77,7 +84,9 @@ def test_zero_infinity_and_long_integers_in_json(cli):
         ("hybrids -m 3 --lam 1/2 -p 1/10 --inputs 1", ["2 to"]),
     ],
 )
-def test_bad_input_gets_one_line(cli, command, words):
+def test_bad_input_gets_one_line(cli, command, words, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "table.csv").touch()
     assert cli(command).refused(*words)
 
 

@@ -86,16 +86,6 @@ def objection(text):
         return f"refused: {error}"
 
 
-@pytest.fixture
-def save(tmp_path):
-    def write(content):
-        path = tmp_path / "certificate.json"
-        path.write_bytes(content.encode() if isinstance(content, str) else content)
-        return path
-
-    return write
-
-
 def alone(*arguments, **options):
     command = [sys.executable, "-I", "-S", recheck.__file__, *map(str, arguments)]
     return subprocess.run(command, **{"capture_output": True, **options}, text=True, timeout=60, check=False)

@@ -195,3 +195,9 @@ def test_a_scheduler_that_does_not_answer(cli, out, monkeypatch):
 def test_dask_is_optional(cli, out, monkeypatch):
     monkeypatch.setitem(sys.modules, "distributed", None)
     assert cli(SWEEP, out, "--scheduler", "unused").refused("llrcheck[dask]")
+
+
+def test_the_cause_of_an_error_row_is_shown(cli, tmp_path):
+    some = cli("sweep -m 3 -t 4,5 --lam 1/2 -p 1/10 --jobs 1 --out", tmp_path / "some.csv")
+    assert (some.code, "t must be odd" in some.out) == (0, True)
+    assert cli("sweep -m 3,5 --lam 1/2 -p 2 --jobs 1 --out", tmp_path / "none.csv").refused("[0, 1]")

@@ -15,16 +15,6 @@ VALUES = [Fraction(1, 2), Fraction(5, 4), Fraction(3)]
 CLEAN = "name,Größe\nann,0.5\nbob,1.25\ncy,3\n"
 
 
-@pytest.fixture
-def save(tmp_path):
-    def write(content):
-        path = tmp_path / "table.csv"
-        path.write_bytes(content.encode() if isinstance(content, str) else content)
-        return path
-
-    return write
-
-
 def read_column(path, column=None):
     return FileRows(path, [] if column is None else [column])
 

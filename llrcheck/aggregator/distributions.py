@@ -177,7 +177,7 @@ class Distribution:
     def _require_room(self, bits: int) -> None:
         if self.size > MAX_OUTCOMES:
             raise InputError(
-                f"this table has {self.size} outcomes and the limit is {MAX_OUTCOMES}; {_INSTEAD}"
+                f"this table spans {self.size} outcomes and the limit is {MAX_OUTCOMES}; {_INSTEAD}"
             )
         if self._work(bits) > MAX_TABLE_BITS:
             raise InputError(f"this table passes the limit of {MAX_TABLE_BITS} bits; {_INSTEAD}")
@@ -220,8 +220,10 @@ def distribution(
     kind = _SPELLINGS.get(str(name).lower().replace("_", ""))
     if kind is None:
         raise InputError(f"{quoted(name)} is not a distribution; choose from {', '.join(NAMES)}")
-    if m is None and (t is None or kind not in ("D", "L")):
-        raise InputError(f"{kind} needs m{'' if t else ' and p, or t'}; give it with -m")
+    if m is None and kind not in ("D", "L"):
+        raise InputError(f"{kind} needs m; give it with -m")
+    if m is None and t is None:
+        raise InputError(f"{kind} needs t; give -t, or give -m and -p for the paper's t")
     if p is None and (t is None or kind in ("R", "G")):
         raise InputError(f"{kind} needs p{'' if t else ' to choose t'}; give it with -p")
     parameters = read_parameters(2 if m is None else m, t, lam, 0 if p is None else p)

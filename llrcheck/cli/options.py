@@ -1,14 +1,24 @@
 """Options that several commands take. Values stay text here; the library reads them exactly."""
 
+import os
 from functools import partial
 from pathlib import Path
+from typing import Any
 
 import click
 
 from ..exact.enclosure import DEFAULT_DIGITS
-from ..exact.errors import InputError
+from ..exact.errors import InputError, quoted
 
-FILE = click.Path(dir_okay=False, path_type=Path)
+
+class _File(click.Path):
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Any:
+        if str(value).endswith(("/", os.sep)):  # a Path would drop the slash
+            self.fail(f"{quoted(value)} names a folder; add a file's name.", param, ctx)
+        return super().convert(value, param, ctx)
+
+
+FILE = _File(dir_okay=False, path_type=Path)
 
 modulus = partial(click.option, "-m", metavar="M", help="The modulus, at least 2.")
 length = partial(

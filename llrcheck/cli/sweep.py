@@ -5,7 +5,9 @@ from typing import Any
 
 import click
 
+from ..exact.errors import InputError, quoted
 from ..report.json_values import plain
+from ..sweep.rows import first_error
 from ..sweep.runner import sweep
 from . import options
 from .output import print_headline, print_json, print_rows, progress_bar
@@ -36,6 +38,10 @@ def command(as_json: bool, t: tuple[str, ...], plot: Path | None, **arguments: A
     options.require_distinct(out=Path(arguments["out"]), plot=plot)
     with progress_bar("Sweep") as progress:
         result = sweep(**arguments, t=t or None, progress=progress)
+    errors = result.verdicts["error"]
+    cause = errors and first_error(Path(result.file))
+    if errors == result.points:
+        raise InputError(f"no point is valid, so every row of {quoted(result.file)} is an error: {cause}")
     if plot:
         from ..report.plots.chart import write_plot
         from ..report.plots.sweep import sweep_chart
@@ -47,4 +53,5 @@ def command(as_json: bool, t: tuple[str, ...], plot: Path | None, **arguments: A
         return
     kept = f", of which {result.resumed} were there already" if result.resumed else ""
     print_headline(f"done: {result.file} has {result.points} rows{kept}")
-    print_rows((row for row in result.verdicts.items() if row[1]), indent="  ")
+    counts = {**result.verdicts, "error": errors and f"{errors}, of which the first says: {cause}"}
+    print_rows((row for row in counts.items() if row[1]), indent="  ")

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 
 import click
 
+from ..exact.errors import InputError, quoted
 from . import options
 from .output import ExitCode, print_headline, print_json, print_rows, printable, progress_bar
 
@@ -32,7 +33,7 @@ _PATH = click.Path(path_type=Path)
     show_default=True,
     help="May be repeated. latex writes appendix.tex.",
 )
-@click.option("--junit", metavar="FILE", type=_PATH, help="Write JUnit XML, for a CI dashboard.")
+@click.option("--junit", metavar="FILE", type=options.FILE, help="Write JUnit XML, for a CI dashboard.")
 @click.option("--export-smt", metavar="DIR", type=_PATH, help="Write every solver step as SMT-LIB.")
 @click.option(
     "--jobs", metavar="J", type=click.IntRange(1, 1024), help="[default: one process for each core]"
@@ -61,6 +62,8 @@ def command(
     from ..report import site, summary
     from ..report.files import write_file
 
+    if only and proofs and not proofs.exists():
+        raise InputError(f"{quoted(proofs)} is not a folder; if it belongs to --only, quote it: 'Claim 3.6'")
     suite = load(proofs)
     statements = suite.select(only) if only else suite.statements
     refresh = site.holds_all(out, suite) and len(statements) < len(suite.statements)

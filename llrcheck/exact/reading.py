@@ -22,6 +22,7 @@ Number: TypeAlias = int | float | str | Fraction | Decimal | mpq
 _DECIMAL = re.compile(r"([0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE]([+-]?[0-9]+))?")
 _POWER = re.compile(r"([0-9]+) ?(?:\^|\*\*) ?([+-]?[0-9]+)")
 _MULTIPLE = re.compile(r"(?:(.+?) ?\* ?)?(?:ln ?\((.*)\)|(lam|lambda|λ))")
+_NO_COMMAS = "write a decimal point and no grouping, as in 0.5 or 1000000"
 
 
 def read_rational(value: Number, name: str) -> Fraction:
@@ -62,6 +63,9 @@ def read_exponent(value: Number | Exponent, name: str, lam: Exponent | None = No
         return value
     match = _MULTIPLE.fullmatch(_text(value, name)) if isinstance(value, str) else None
     if match is None:
+        if isinstance(value, str) and re.search("lam|λ|ln|log", value):
+            forms = "ln(3/2) or 1/2*ln(3)" if lam is None else "ln(3/2), 2*lam or 1/2*lam"
+            raise InputError(f"{name} = {quoted(value)} is not a number; write one like {forms}")
         return Exponent.of(read_rational(value, name))
     factor = read_rational(match[1] or 1, name)
     if match[3]:
@@ -96,7 +100,7 @@ def _unsigned(part: str, text: str, name: str) -> Fraction:
     elif match := _POWER.fullmatch(part.strip()):
         mantissa, base, power = Fraction(1), int(match[1]), int(match[2])
     else:
-        cure = "write a decimal point, as in 0.5" if "," in text else "write one like 1/400, 2.5e-3 or 2^32"
+        cure = _NO_COMMAS if "," in text else "write one like 1/400, 2.5e-3 or 2^32"
         raise InputError(f"{name} = {quoted(text)} is not a number; {cure}")
     if abs(power) * base.bit_length() > 16 * MAX_DIGITS:
         raise _too_long(name)

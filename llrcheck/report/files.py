@@ -23,6 +23,8 @@ def write_files(files: Mapping[Path, str | bytes], remove: Iterable[Path] = ()) 
             if path.exists() and not path.is_file():
                 raise InputError(f"{quoted(path)} is not a regular file; name a file to write")
             target = path.resolve()  # write through a symbolic link, and keep the link
+            if blocker := next((folder for folder in target.parents if folder.is_file()), None):
+                raise InputError(f"{quoted(blocker.name)} is a file, not a folder; choose another path")
             target.parent.mkdir(parents=True, exist_ok=True)
             staged[target] = target.with_name(f".llrcheck-{secrets.token_hex(8)}.tmp")
             with staged[target].open("xb") as file:

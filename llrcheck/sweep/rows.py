@@ -3,6 +3,7 @@
 import csv
 import io
 from collections.abc import Sequence
+from pathlib import Path
 
 from ..aggregator.two_users import check
 from ..exact.errors import InputError, Undecided, quoted
@@ -23,6 +24,11 @@ def compute_rows(name: str, first: int, points: Sequence[Point], bound: str, dig
     for number, point in enumerate(points, first):
         writer.writerow({"sweep": name, "point": number, **_cells(point, bound, digits)})
     return text.getvalue()
+
+
+def first_error(path: Path) -> str:
+    with path.open(encoding="utf-8-sig", newline="") as file:
+        return next(row["error"] for row in csv.DictReader(file) if row["verdict"] == "error")
 
 
 def _cells(point: Point, bound: str, digits: int) -> dict[str, object]:
