@@ -7,6 +7,7 @@ from .definitions import (
     CARRIED,
     DD,
     ON_RESIDUE,
+    ONLY_ODD,
     PAIRS,
     SETTING,
     alpha,
@@ -19,6 +20,7 @@ from .definitions import (
     y2,
 )
 from .instances import ANY_T, statement
+from .lemmas.masses import Z_positive
 from .lemmas.outcomes import alpha_form
 
 _given = [*SETTING, *PAIRS, equal(x1 + x2, y1 + y2)]
@@ -27,7 +29,7 @@ easy_case = lemma(
     "So α depends on the inputs only through their sum",
     _given,
     _claim,
-    [alpha_form, alpha_form(x1=y1, x2=y2)],
+    [alpha_form, alpha_form(x1=y1, x2=y2), Z_positive],
 )
 
 claim = statement(
@@ -40,6 +42,7 @@ claim = statement(
     proof=easy_case,
     instances=ANY_T,
     false_variant={_given[-1]: CARRIED},
+    note=ONLY_ODD,
 )
 
 _pair = [*SETTING, *inputs(x1, x2)]
@@ -50,6 +53,7 @@ alpha_by_steps = lemma(
     _expanded,
     [
         alpha_form,
+        Z_positive,
         division_difference(j=x1 + x2),
         division_range,
         *(division_unique(z=x1 + x2, v=k, r=x1 + x2 - k * m) for k in (0, 1)),

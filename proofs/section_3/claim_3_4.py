@@ -10,6 +10,7 @@ from .definitions import (
     CARRIED,
     DD,
     ON_RESIDUE,
+    ONLY_ODD,
     PAIRS,
     SETTING,
     SHAPE,
@@ -98,7 +99,7 @@ claim = statement(
     false_variant={D[s] * D[0]: D[s] * D[0] / 2},
     note=(
         "The paper writes v for s. The bound cannot be improved: for each choice of inputs it is an equality "
-        "at t + 1 outcomes."
+        f"at t + 1 outcomes. {ONLY_ODD}"
     ),
 )
 

@@ -17,6 +17,7 @@ from .definitions import (
     CARRIED,
     DD,
     ON_RESIDUE,
+    ONLY_ODD,
     PAIRS,
     PAPER,
     SHAPE,
@@ -146,7 +147,7 @@ claim = statement(
     false_variant={3 * lam: lam},
     note=(
         "The paper writes v for s. This proof is shorter than the paper's: it counts terms, and needs no "
-        "geometric series and no cases."
+        f"geometric series and no cases. {ONLY_ODD}"
     ),
 )
 

@@ -46,7 +46,7 @@ from .definitions import (
 )
 from .instances import ANY_T, LENGTHS_AND_RATES, RATES, least_for_beta, statement
 from .lemmas.convolutions import FALLING, ONE_TERM, RISING
-from .lemmas.masses import end_ratio, threshold
+from .lemmas.masses import Z_positive, end_ratio, threshold
 from .lemmas.outcomes import beta_form
 
 _b, _c = real("b"), real("c")
@@ -158,7 +158,10 @@ expansion = statement(
     hypotheses=[*SETTING, *inputs(x)],
     conclusion=_expanded,
     proof=lemma(
-        "Count the steps of m from x to z", [*SETTING, *inputs(x)], _expanded, [beta_form, *_DIVISION]
+        "Count the steps of m from x to z",
+        [*SETTING, *inputs(x)],
+        _expanded,
+        [beta_form, Z_positive, *_DIVISION],
     ),
     instances=ANY_T,
     false_variant={_steps: v},

@@ -114,6 +114,7 @@ two_users = lemma(
 
 bound = statement(
     id="eq:llr-sim-4",
+    note="The paper writes the bound 4λ as ε̂/n. The hypotheses on t come from Corollary 3.7.",
     number="Two-user bound",
     title="Two users with equal sums are within an LLR distance of 4λ",
     expected="proved",

@@ -62,6 +62,7 @@ from ..definitions import (
     x2,
 )
 from .convolutions import EMPTY_TOTALS
+from .masses import Z_positive
 
 _u, _b = quotient(i, m), remainder(i, m)
 DIVISION = [division_successor(z=i), division_difference(j=i), *(division_range(z=at) for at in (0, i, z))]
@@ -235,5 +236,5 @@ decomposition = lemma(
     "G splits into four convolutions",
     [*SETTING, *inputs(x1, x2)],
     DECOMPOSED,
-    [_linear(i=z + 1), convolution_commutes(F=B, G=Dx(x2)), convolution.unfolded, EMPTY_TOTALS],
+    [_linear(i=z + 1), convolution_commutes(F=B, G=Dx(x2)), convolution.unfolded, EMPTY_TOTALS, Z_positive],
 )
