@@ -1,13 +1,33 @@
 """Statuses are computed from what the checks find."""
 
+import math
+import random
+import re
 from fractions import Fraction
 
 import pytest
 
 import llrcheck as lc
 from llrcheck.claims import Computation, Statement, at_most, equals, grid, less_than, llr_at_most, verify
-from llrcheck.logic import equal, exp, implies, integer, ln, real, within
+from llrcheck.exact.exponent import Exponent
+from llrcheck.logic import (
+    Sort,
+    as_term,
+    equal,
+    exp,
+    function,
+    holds,
+    implies,
+    integer,
+    ln,
+    real,
+    recursive,
+    sequence,
+    variable,
+    within,
+)
 from llrcheck.logic.latex import Printer
+from llrcheck.logic.sums import F, G, below, total
 
 x, n, k = real("x"), integer("n"), integer("k")
 TINY = Fraction(1, 10**100)
@@ -34,6 +54,7 @@ def computed(*findings):
         (within(exp(x), 1, 1 + x), TINY, "refuted"),
         (equal(ln(x * x), 2 * ln(x)), 3, "undecided"),
         (1 / x > 0, 0, "undecided"),
+        (abs(exp(x) * exp(x) - exp(2 * x)) <= 0, 1, "certified"),
     ],
 )
 def test_ties_and_near_ties(conclusion, value, status):
@@ -101,3 +122,138 @@ def test_llr_at_most_decides_a_tie_and_names_the_witness():
 def test_powers_print_as_powers():
     printed = [Printer()(term) for term in (x**4, (x + 1) ** 2, n * x * x, (x**2) ** 3, 1 - -2 * x)]
     assert printed == ["x^{4}", "(x + 1)^{2}", r"n \cdot x \cdot x", "{(x^{2})}^{3}", "1 - (-2 x)"]
+
+
+def test_hypotheses_and_computations_may_be_generators():
+    given = (formula for formula in [x > 0])
+    assert checked(hypotheses=given, conclusion=x >= 0, instances=[{x: -1}, {x: 1}]).status == "certified"
+    checks = (Computation("", lambda: [at_most(2, 1)]) for _ in range(1))
+    statement = Statement(id="s", title="", expected="certified", computations=checks)
+    assert [verify([statement])[0].status for _ in range(2)] == ["refuted", "refuted"]
+
+
+def test_a_real_variable_has_no_range():
+    with pytest.raises(lc.InputError, match="integer variable"):  # it holds at 0 and 1, and nowhere between
+        checked(conclusion=x * x >= x, instances=[{}], ranges={x: (0, 1)})
+
+
+@pytest.mark.parametrize(
+    ("sort", "value"),
+    [
+        *((Sort.INT, value) for value in (Fraction(1, 2), 1.0, True, (1,))),
+        *((Sort.REAL, value) for value in (0.5, "1", True)),
+        *((Sort.BOOL, value) for value in (2, Fraction(1, 2))),
+        *((Sort.INTS, value) for value in (1, (), (Fraction(1, 2),), ((1,),))),
+    ],
+)
+def test_a_value_must_be_of_its_variables_sort(sort, value):
+    name = variable("v", sort)
+    with pytest.raises(lc.InputError, match=r"not exact|not of the sort"):
+        checked(conclusion=equal(name, name), instances=[{name: value}])
+
+
+@pytest.mark.parametrize(
+    "fields",
+    [
+        {"hypotheses": [real("x") > 0], "conclusion": x > 0},
+        {"hypotheses": [real("x", "y") > 0], "conclusion": x > 0},
+        {"conclusion": real("x1") < real("x_1")},
+        {"conclusion": real("ε") < real("δ")},
+        {"conclusion": function("f", "f(#x)", [x], x)(n) < function("g", "f(#x)", [x], x + 1)(n)},
+        {"conclusion": x < x + 1, "notation": {x + 1: "x"}},
+    ],
+)
+def test_two_things_cannot_share_a_name(fields):
+    with pytest.raises(lc.InputError, match="stands for two things"):
+        checked(**fields)
+
+
+@pytest.mark.parametrize("ends", [(5, 1), (0.1 + 0.2, 1), (0, 0.5), (math.nan, 1), (math.inf, 1)])
+def test_a_malformed_enclosure_is_no_evidence(ends):
+    with pytest.raises(TypeError, match="Enclosure"):
+        at_most(lc.Enclosure(*ends), 2)
+
+
+def test_no_finding_is_dropped():
+    def joined():
+        yield at_most(2, 1) and at_most(1, 2)
+
+    def returned():
+        yield at_most(1, 2)
+        return at_most(2, 1)
+
+    for run in (joined, returned):
+        with pytest.raises(lc.InputError, match="yield"):
+            checked(computations=[Computation("", run)])
+
+
+GROWTH = function("growth", "g(#x)", [x], exp(x))
+
+
+@pytest.mark.parametrize(
+    ("conclusion", "factor", "status"),
+    [
+        (equal(GROWTH(x), exp(x)), 1, "certified"),
+        (equal(GROWTH(x), exp(x)), 2, "undecided"),
+        (GROWTH(x) > exp(x), 1, "refuted"),
+        (GROWTH(x) > exp(x), 2, "undecided"),
+        (within(exp(x), GROWTH(x), 3), 2, "undecided"),
+        (implies(GROWTH(x) > exp(x), x < 0), 2, "undecided"),
+    ],
+)
+def test_a_wrong_shortcut_gives_no_verdict(conclusion, factor, status):
+    e = lc.Exact.exp(Exponent.of(1))
+    shortcuts = {GROWTH.symbol: lambda _: factor * e}
+    assert checked(conclusion=conclusion, instances=[{x: 1}], shortcuts=shortcuts).status == status
+
+
+@pytest.mark.parametrize(
+    ("term", "text"),
+    [
+        (below(F, G, x + 1, n), r"F \;\preceq_{n}\; (x + 1) \cdot G"),
+        (~below(F, G, x, n), r"\neg (F \;\preceq_{n}\; x \cdot G)"),
+        (total(F, n + 1) ** 2, r"(\sum_{\ell \lt n + 1} F[\ell])^{2}"),
+        (function("f", "{#x}^{#n}", [x, n], x)(1 - x, n + 1), "{(1 - x)}^{n + 1}"),
+        (2 * function("f", "{#x}^{#n}", [x, n], x)(3, n), r"2 \cdot {3}^{n}"),
+        (function("f", "2^#n", [n], n)(n + 1), "2^{n + 1}"),
+        (function("f", "f(#x)", [x], x)(x + 1) ** 2, "f(x + 1)^{2}"),
+        (function("f", "W", [x], x)(2 * x), r"\left(W\right)_{x = 2 x}"),
+        (sequence("s", "", [x], n, n * x)(2)[3], "s(2)[3]"),
+        (recursive("T", "", [n], Sort.INT, 0, lambda before: before + n)(4), "T(4)"),
+        (n % 2 + 1, r"(n \bmod 2) + 1"),
+        (as_term(Fraction(1, 2)) ** 2, r"\left(\frac{1}{2}\right)^{2}"),
+        (2 * real("gap", "b - a") + real("up", r"\eta^+"), r"2 (b - a) + \eta^+"),
+    ],
+)
+def test_brackets(term, text):
+    assert Printer()(term) == text
+
+
+TEMPLATES = [
+    function("f", latex, [k, n], body)
+    for latex, body in [
+        ("#k - #n", k - n),
+        (r"#k \cdot #n", k * n),
+        ("-#k + #n", -k + n),
+        ("{#k}^{2} + #n", k * k + n),
+        (r"\left(#n\right) \cdot #k^{2}", n * k * k),
+    ]
+]
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_printed_terms_read_back_to_their_values(seed):
+    rng = random.Random(seed)
+
+    def build(depth):
+        if depth == 0:
+            return rng.choice([n, k, as_term(rng.randint(-3, 3))])
+        a, b = build(depth - 1), build(rng.randrange(depth))
+        return rng.choice([a + b, a - b, a * b, -a, a**2, a % 7, rng.choice(TEMPLATES)(a, b)])
+
+    for _ in range(50):
+        term = build(3)
+        text = re.sub(r"\\left|\\right|[{}]", "", Printer()(term))
+        text = text.replace(r"\cdot", "*").replace(r"\bmod", "%").replace("^", "**")
+        value = eval(re.sub(r"(?<=[0-9]) (?=[nk(])", "*", text), {"n": 5, "k": -11})
+        assert holds(equal(term, value), {n: 5, k: -11}), text

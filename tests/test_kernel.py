@@ -14,6 +14,7 @@ from llrcheck.logic import (
     assumption,
     equal,
     exp,
+    function,
     holds,
     if_else,
     implies,
@@ -26,11 +27,13 @@ from llrcheck.logic import (
     minimum,
     real,
     recursive,
+    sequence,
     smt,
     variable,
 )
 from llrcheck.logic.convolution import BALL_SHORTCUTS, convolution
 from llrcheck.logic.evaluation import Evaluator, scope_of
+from llrcheck.logic.sums import total
 from llrcheck.logic.terms import Symbol, as_term
 
 x, y, n = real("x"), real("y"), integer("n")
@@ -126,8 +129,51 @@ def test_theorems_cannot_be_forged():
     refused(lambda: kernel.deduce([], x < x, [x < x], {}), "not a theorem")
 
 
-def result_of(conclusion, proof):
-    return verify([Statement(id="s", title="", expected="proved", conclusion=conclusion, proof=proof)])[0]
+def result_of(conclusion, proof, given=()):
+    fields = {"hypotheses": given, "conclusion": conclusion, "proof": proof}
+    return verify([Statement(id="s", title="", expected="proved", **fields)])[0]
+
+
+def test_nothing_is_proved_of_the_square_root_of_a_negative_number():
+    root = function("root", r"\sqrt{#x}", [x], exp(ln(x) / 2))
+    above = function("above", "", [x], if_else(x > 0, root(x), 1))
+    for given, claim, status in [
+        ([], root(x) * root(x) >= 0, "undecided"),
+        ([x < 0], root(x) * root(x) >= 0, "undecided"),
+        ([x > 0], root(x) * root(x) >= 0, "proved"),
+        ([], above(x) * above(x) >= 0, "proved"),
+    ]:
+        assert result_of(claim, lemma("", given, claim), given).status == status
+
+
+INVERSE = function("inverse", "", [x], 1 / x)
+NESTED = function("nested", "g(#x)", [x], INVERSE(x) + 1)
+SCALED = sequence("scaled", "s(#x)", [x], n, n / x)
+SERIES = recursive("series", "H(#x, #n)", [x, n], Sort.REAL, 0, lambda before: before + 1 / (n + x - 1))
+
+
+@pytest.mark.parametrize("term", [INVERSE(x), NESTED(x), SCALED(x)[2], total(SCALED(x), 3), SERIES(x, 5)])
+def test_a_definition_cannot_hide_a_zero_denominator(term):
+    claim = equal(0 * term, 0)
+    hidden = result_of(claim, lemma("", [x >= 0], claim), [x >= 0])
+    assert (hidden.status, "divide by zero" in hidden.doubt) == ("undecided", True)
+    assert result_of(claim, lemma("", [x > 0], claim), [x > 0]).status == "proved"
+
+
+def test_the_kernel_asks_for_the_domain_itself():
+    claim = equal(0 * INVERSE(x), 0)
+    theorem, needed = lemma("", [], claim).theorem, kernel.domain(claim)
+    for offered in (None, theorem, assumption("it is defined", [], needed).theorem):
+        with pytest.raises(Refused, match="not defined"):
+            kernel.require_proof_of(theorem, [], claim, offered)
+
+
+def test_a_cited_lower_bound_shows_a_denominator_is_not_zero():
+    size = function("size", "S(#x)", [x], x * x + 1)
+    claim = equal(0 * INVERSE(size(x)), 0)
+    assert result_of(claim, lemma("", [], claim)).status == "undecided"
+    positive = lemma("", [], size(y) > 0, [size.unfolded])
+    assert result_of(claim, lemma("", [], claim, [positive])).status == "proved"
 
 
 def test_a_theorem_of_another_formula_is_no_proof():

@@ -5,6 +5,7 @@ import math
 import os
 import shutil
 import signal
+import sys
 from pathlib import Path
 from xml.etree import ElementTree
 
@@ -32,7 +33,6 @@ small = Statement(
 def project(tmp_path, monkeypatch):
     """Gives a function that rewrites the folder `mine` with one replacement."""
     monkeypatch.chdir(tmp_path)
-    monkeypatch.setattr("sys.dont_write_bytecode", True)
     Path("mine").mkdir()
 
     def write(old="", new=""):
@@ -160,6 +160,9 @@ def test_every_exported_step_is_unsatisfiable(cli, project):
         ('["square"]', '["circle"]', ["circle"]),
         ('expected="certified"', 'expected="undecided"', ["must expect"]),
         (SOURCE, "", ["no statement"]),
+        ("small = Statement", "square = Statement", ["square", "would not be checked"]),
+        ("small = Statement", "Statement", ["small", "would not be checked"]),
+        ("small = Statement", "many = {}\nmany[1] = Statement", ["small", "would not be checked"]),
     ],
 )
 def test_a_broken_folder_is_bad_input(cli, project, old, new, words):
@@ -187,3 +190,45 @@ def test_the_worked_example_catches_its_planted_bug(cli, tmp_path, monkeypatch):
     )
     page = Path("reports/statements/redrawn.md").read_text("utf-8")
     assert "llrcheck verify examples/counting --only redrawn" in page
+
+
+@pytest.mark.parametrize(
+    ("name", "words"),
+    [("more.v2.py", "dots"), ("v1.2/more.py", "dots"), ("claims/__init__.py", "same name")],
+)
+def test_no_file_is_passed_over(cli, project, name, words):
+    Path("mine", name).parent.mkdir(exist_ok=True)
+    Path("mine", name).write_text("")
+    assert cli("verify mine").refused(words)
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="links need privileges there")
+def test_a_linked_folder_is_checked_and_a_hidden_one_is_not(cli, project):
+    for folder in (Path("elsewhere"), Path("mine/.hidden")):
+        folder.mkdir()
+        (folder / "more.py").write_text(SOURCE.replace('id="', 'id="more-'))
+    Path("mine/linked").symlink_to("../elsewhere")
+    Path("mine/loop").symlink_to(".")
+    assert len(cli("verify mine --json").json["statements"]) == 4
+
+
+def test_an_edit_within_the_second_is_seen(cli, project, monkeypatch):
+    monkeypatch.setattr("sys.dont_write_bytecode", False)
+    before = Path("mine/claims.py").stat()
+    cli("verify mine")
+    project("x < 4", "x < 3")
+    os.utime("mine/claims.py", ns=(before.st_atime_ns, before.st_mtime_ns))
+    assert cli("verify mine --check").code == 1
+
+
+def test_only_refuses_a_name_that_two_statements_share(cli, project):
+    project("Lemma 1.2", "Claim 1.1")
+    assert cli("verify mine --only 1.1").refused("square", "small")
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="only Linux has workers")
+def test_a_worker_that_dies_is_undecided(cli, project):
+    project("grid({x: range(4)})", "lambda: __import__('os')._exit(0)")
+    result = cli("verify mine --jobs 2")
+    assert (result.code, "worker process died" in result.err) == (3, True)
+    assert not Path("reports").exists()

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
@@ -40,6 +41,17 @@ class Finding:
         """For a comparison that implies the claim but does not follow from it: failing refutes nothing."""
         return replace(self, verdict="undecided") if self.verdict == "refuted" else self
 
+    def __bool__(self) -> bool:
+        # Or else `yield first and second` would drop the first, and `assert finding` would always pass.
+        raise TypeError("a finding has no truth value; yield each one, or read its verdict")
+
+
+class Recorded(Finding):
+    """One that a tally has kept. It is true, so `if result.counterexample` asks whether there is one."""
+
+    def __bool__(self) -> bool:
+        return True
+
 
 @dataclass
 class Tally:
@@ -48,8 +60,8 @@ class Tally:
     instances: int = 0
     points: int = 0
     equalities: int = 0  # inequalities that are exact ties, other than 0 ≤ 0
-    tightest: Finding | None = None  # of the others, by slack relative to the size of the two sides
-    counterexample: Finding | None = None
+    tightest: Recorded | None = None  # of the others, by slack relative to the size of the two sides
+    counterexample: Recorded | None = None
     undecided: str = ""
     spans: dict[str, tuple[Fraction, Fraction]] = field(default_factory=dict)  # of each parameter
     files: dict[str, str] = field(default_factory=dict)
@@ -111,6 +123,13 @@ def _compare(left: Value, relation: Relation, right: Value, at: Mapping[str, obj
 
 def _enclosed(value: Value) -> Enclosure:
     if isinstance(value, Enclosure):
+        for end in (value.lower, value.upper):
+            if not (isinstance(end, int | Fraction) or end in (math.inf, -math.inf)):
+                raise TypeError(f"the end {end!r} of an Enclosure is not exact; give a Fraction or math.inf")
+        if value.lower > value.upper:
+            raise TypeError(
+                f"an Enclosure from {value.lower} to {value.upper} is empty; give the lower end first"
+            )
         return value
     if isinstance(value, Exact):
         rational = value.rational()
@@ -134,7 +153,7 @@ def tally_findings(findings: Iterable[Finding]) -> Tally:
                 seen.add(key)
                 tally.count_instance(finding.at)
             if finding.verdict == "refuted":
-                tally.counterexample = finding
+                tally.counterexample = Recorded(**vars(finding))
                 break
             if finding.verdict == "undecided":
                 where = ", ".join(f"{name} = {value}" for name, value in finding.at.items())
@@ -142,7 +161,7 @@ def tally_findings(findings: Iterable[Finding]) -> Tally:
             elif finding.slack == ZERO:
                 tally.equalities += finding.relation != "=" and finding.left != ZERO
             elif (room := _relative_slack(finding)) is not None and (least is None or room < least):
-                tally.tightest, least = finding, room
+                tally.tightest, least = Recorded(**vars(finding)), room
     except Undecided as reason:
         tally.undecided = str(reason)
     return tally

@@ -16,8 +16,8 @@ from ..exact.errors import InputError, Undecided, quoted
 from ..exact.real import Exact
 from ..logic.convolution import BALL_SHORTCUTS
 from ..logic.evaluation import BITS, Evaluator, as_function, running, scope_of
-from ..logic.terms import Sort, Term, all_of, as_term, variables_of
-from .findings import Finding, Relation, Tally, verdict_of
+from ..logic.terms import Sort, Term, all_of, as_term, subterms, variables_of
+from .findings import Recorded, Relation, Tally, verdict_of
 from .statement import Instance, Statement
 
 MAX_POINTS = 10**8
@@ -82,6 +82,7 @@ class _Search:
         self._least: Any = None  # the relative slack of the tightest point
         self._instance: Instance = {}
         self._seen: set[frozenset[tuple[Term, Any]]] = set()
+        self._audited: set[Term] = set()  # at their first tie in this instance
 
     def run(self, instance: Instance) -> None:
         statement, before = self._statement, self.tally.points
@@ -89,6 +90,7 @@ class _Search:
         if (key := frozenset(instance.items())) in self._seen:
             return
         self._seen.add(key)
+        self._audited.clear()
         free = [name for name in statement.ranges if name in self._variables and name not in instance]
         if missing := sorted(name.data.name for name in self._variables - {*instance, *free}):
             raise InputError(f"{quoted(statement.id)} has no value for {missing[0]}; add one, or a range")
@@ -133,11 +135,30 @@ class _Search:
             cache(lambda evaluator=evaluator: as_function(evaluator.stage(term, scope)))
             for evaluator in (self._balls, self._exact)
         )
+
+        def exactly(index: int) -> Any:
+            if term not in self._audited:
+                self._audited.add(term)
+                self._audit(term, scope, index)
+            return exact()(index)
+
         try:
-            quick = balls()
+            return balls(), exactly
         except (Ambiguous, Undecided):  # it is raised again if a point needs it
-            return lambda index: balls()(index), lambda index: exact()(index)
-        return quick, lambda index: exact()(index)
+            return lambda index: balls()(index), exactly
+
+    def _audit(self, term: Term, scope: Scope, index: int) -> None:
+        """Shortcuts must give each number in the term a value within its ball from the definitions."""
+        for part in subterms(term) if self._statement.shortcuts else ():
+            if part.op in ("apply", "at") and part.sort in (Sort.INT, Sort.REAL):
+                try:
+                    ball, exact = (
+                        as_function(e.stage(part, scope))(index) for e in (self._balls, self._exact)
+                    )
+                except (Ambiguous, Undecided):  # a branch that is not taken, or one that balls cannot choose
+                    continue
+                if not arb(ball).overlaps(Exact.of(exact).ball()):
+                    raise Undecided("a shortcut disagrees with its definition")
 
     def _truth(self, formula: Term, scope: Scope) -> Callable[[int], bool]:
         quick, exact = self._staged(formula, scope)
@@ -160,7 +181,10 @@ class _Search:
             for index in indices:
                 tally.points += 1
                 if not truth(index):
-                    tally.counterexample = Finding(self._point(scope, index), "refuted", clause=number)
+                    self._audit(
+                        all_of(*self._statement.hypotheses, *clause.guards, clause.atom), scope, index
+                    )
+                    tally.counterexample = Recorded(self._point(scope, index), "refuted", clause=number)
                     return True
             return False
         relation = _RELATIONS[clause.atom.op]
@@ -172,11 +196,11 @@ class _Search:
                 slack = right - left
                 sign = 1 if slack > 0 else -1 if slack < 0 else 0 if slack == 0 else None
             except Ambiguous:
-                sign = None
+                left = sign = None
             if sign is None:
                 one, other = Exact.of(left_exact(index)), Exact.of(right_exact(index))
                 sign = (other - one).sign()
-                if sign or relation == "<":
+                if sign or relation == "<" or left is None:
                     left, right, slack = one.ball(), other.ball(), (other - one).ball() if sign else 0
             tally.points += 1
             refuted = verdicts[sign] == "refuted"
@@ -185,8 +209,11 @@ class _Search:
             elif refuted or self._least is None or slack < self._least * (abs(left) + abs(right)):
                 one_side, other_side, room = map(_enclosed, (left, right, slack))
                 point = self._point(scope, index)
-                found = Finding(point, verdicts[sign], one_side, relation, other_side, room, number)
+                found = Recorded(point, verdicts[sign], one_side, relation, other_side, room, number)
                 if refuted:
+                    self._audit(
+                        all_of(*self._statement.hypotheses, *clause.guards, clause.atom), scope, index
+                    )
                     tally.counterexample = found
                     return True
                 tally.tightest, self._least = found, arb(slack) / (abs(left) + abs(right))

@@ -4,10 +4,15 @@ import multiprocessing
 import os
 import signal
 import sys
-from collections.abc import Callable, Iterator, Sequence
+import threading
+from collections.abc import Callable, Generator, Iterator, Sequence
+from concurrent.futures import BrokenExecutor, ProcessPoolExecutor
+from contextlib import closing
 from dataclasses import dataclass
+from typing import Any
 
 from ..exact.errors import Undecided
+from ..logic.domains import prove_domain
 from ..logic.evaluation import Evaluator
 from ..logic.kernel import Refused, Theorem, require_proof_of
 from .findings import Finding, Tally, tally_findings
@@ -25,6 +30,9 @@ class Result:
     computations: tuple[Tally, ...]
     theorem: Theorem | None  # the kernel's theorem of this very formula
     refusal: str  # why its proof gave none
+    domain: Theorem | None = (
+        None  # that the definitions under the formula are well defined, if that needs proof
+    )
 
     @property
     def tallies(self) -> list[Tally]:
@@ -70,40 +78,58 @@ def verify(
 ) -> list[Result]:
     """Check every proof and instance afresh. By default it uses every core."""
     results = []
-    for statement, tallies in zip(statements, _all_tallies(statements, jobs), strict=True):
-        with blaming(f"the proof of {statement.id}"):
-            results.append(Result(statement, *tallies, *_prove(statement)))
-        progress(len(results), len(statements))
+    with closing(_all_tallies(statements, jobs)) as all_tallies:
+        for statement, (formula, computed) in zip(statements, all_tallies, strict=True):
+            with blaming(f"the proof of {statement.id}"):
+                results.append(Result(statement, formula, computed, *_prove(statement)))
+            progress(len(results), len(statements))
     return results
 
 
-def _prove(statement: Statement) -> tuple[Theorem | None, str]:
+def _prove(statement: Statement) -> tuple[Theorem | None, str, Theorem | None]:
     if statement.proof is None or statement.conclusion is None:
-        return None, ""
+        return None, "", None
     try:
-        require_proof_of(statement.proof.theorem, statement.hypotheses, statement.conclusion)
+        theorem = statement.proof.theorem
+        defined = prove_domain(theorem)
+        require_proof_of(theorem, statement.hypotheses, statement.conclusion, defined)
     except (Refused, Undecided) as reason:
-        return None, str(reason)
-    return statement.proof.theorem, ""
+        return None, str(reason), None
+    return theorem, "", defined
 
 
 def _tallies(statement: Statement, balls: Evaluator) -> _Tallies:
     def findings(check: Computation) -> Iterator[Finding]:
-        yield from check.run()  # so that an `Undecided` from the call itself is tallied too
+        run: Any = check.run()  # in here, so that an `Undecided` from the call itself is tallied too
+        if (yield from run) is not None:
+            raise TypeError("what a computation returns after it yields is not checked; yield it too")
 
     with blaming(f"the check of {statement.id}"):
         formula = check_instances(statement, balls) if statement.instances else None
         return formula, tuple(tally_findings(findings(check)) for check in statement.computations)
 
 
-def _all_tallies(statements: Sequence[Statement], jobs: int | None) -> Iterator[_Tallies]:
+def _all_tallies(statements: Sequence[Statement], jobs: int | None) -> Generator[_Tallies, None, None]:
     balls, workers = ball_evaluator(), min(jobs or os.cpu_count() or 1, len(statements))
     # Statements hold closures, which do not pickle, so workers must be forks; only Linux forks safely.
     if workers < 2 or sys.platform != "linux":
         yield from (_tallies(statement, balls) for statement in statements)
         return
-    with multiprocessing.get_context("fork").Pool(workers, _start_worker, (statements, balls)) as pool:
-        yield from pool.imap(_work, range(len(statements)))
+    others = set(multiprocessing.active_children())
+    pool = ProcessPoolExecutor(
+        workers, multiprocessing.get_context("fork"), _start_worker, (statements, balls)
+    )
+    try:
+        for future in [pool.submit(_work, index) for index in range(len(statements))]:
+            yield future.result()
+    except BrokenExecutor:
+        raise Undecided("a worker process died, perhaps out of memory; run again with --jobs 1") from None
+    except BaseException:  # do not wait for the checks that are under way
+        for worker in set(multiprocessing.active_children()) - others:
+            worker.kill()
+        raise
+    finally:
+        pool.shutdown()
 
 
 _work_list: list[tuple[Statement, Evaluator]] = []
@@ -112,6 +138,13 @@ _work_list: list[tuple[Statement, Evaluator]] = []
 def _start_worker(statements: Sequence[Statement], balls: Evaluator) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent ends the pool
     _work_list[:] = [(statement, balls) for statement in statements]
+    threading.Thread(target=_end_with_parent, daemon=True).start()
+
+
+def _end_with_parent() -> None:
+    if parent := multiprocessing.parent_process():
+        parent.join()
+        os._exit(1)
 
 
 def _work(index: int) -> _Tallies:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+import sys
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import partial
@@ -11,8 +12,9 @@ from typing import Any, Literal, get_args
 
 from ..exact.errors import InputError, quoted
 from ..logic.evaluation import Shortcuts
+from ..logic.latex import lookalike
 from ..logic.tactics import Lemma
-from ..logic.terms import Operand, Term, substitute
+from ..logic.terms import Operand, Sort, Term, all_of, substitute
 from .findings import Finding
 
 Status = Literal["proved", "certified", "refuted", "cited", "undecided"]
@@ -20,6 +22,9 @@ STATUSES: tuple[Status, ...] = get_args(Status)
 Instance = Mapping[Term, Any]
 
 _ID = re.compile(r"[A-Za-z0-9][A-Za-z0-9:._/-]{0,99}")
+
+PACKAGE_PREFIX = "llrcheck_statements_"  # of the folders that `load` runs
+DECLARED: dict[str, list[str]] = {}  # the ids made while each of their modules ran, so that none is lost
 
 
 @dataclass(frozen=True)
@@ -73,6 +78,11 @@ class Statement:
 
     def __post_init__(self) -> None:
         name = quoted(self.id)
+        for many in ("hypotheses", "computations", "aliases", "display", "rests_on", "errata", "instances"):
+            if isinstance(value := getattr(self, many), str | Term | Mapping):
+                raise InputError(f"the {many} of {name} must be a list; put brackets around it")
+            if not callable(value):  # a generator would be spent by its first use
+                object.__setattr__(self, many, tuple(value))
         if not _ID.fullmatch(self.id):
             raise InputError(f"the id {name} is not valid; use up to 100 letters, digits and : . _ / -")
         if self.expected not in STATUSES[:-1]:
@@ -81,8 +91,19 @@ class Statement:
             raise InputError(f"{name} needs a conclusion or computations, or else a citation alone")
         if self.conclusion is None and (self.proof or self.hypotheses or self.instances):
             raise InputError(f"{name} has a proof, hypotheses or instances; give it a conclusion too")
-        if not callable(self.instances):  # a generator would be spent by the first run
-            object.__setattr__(self, "instances", tuple(self.instances))
+        for variable in self.ranges:
+            if variable.op != "var" or variable.sort is not Sort.INT:
+                raise InputError(
+                    f"the range of {variable} in {name} needs an integer variable; list instances instead"
+                )
+        if self.conclusion is not None:
+            formula = all_of(
+                all_of(), *self.hypotheses, self.conclusion
+            )  # this checks that each is a formula
+            if (twice := lookalike(formula, self.notation)) is not None:
+                raise InputError(f"{quoted(twice)} stands for two things in {name}; use one, or rename one")
+        if (module := _running_module()).startswith(PACKAGE_PREFIX):
+            DECLARED.setdefault(module, []).append(self.id)
 
     @property
     def parent(self) -> str:
@@ -106,6 +127,13 @@ class Statement:
                 no_formula: dict[str, Any] = {"hypotheses": (), "conclusion": None, "proof": None}
                 variants.append(replace(bare, **no_formula, instances=(), computations=[changed]))
         return variants
+
+
+def _running_module() -> str:
+    frame = sys._getframe()
+    while frame.f_code.co_name != "<module>" and frame.f_back:
+        frame = frame.f_back
+    return str(frame.f_globals.get("__name__"))
 
 
 def grid(axes: Mapping[Term, Iterable[Any]]) -> list[Instance]:

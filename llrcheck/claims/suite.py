@@ -15,7 +15,7 @@ from pathlib import Path
 from types import ModuleType
 
 from ..exact.errors import InputError, quoted
-from .statement import Statement
+from .statement import DECLARED, PACKAGE_PREFIX, Statement
 
 _PACKAGE = Path(__file__).resolve().parents[1]
 _serial = count()
@@ -33,16 +33,22 @@ class Suite:
 
     def select(self, names: Iterable[str]) -> list[Statement]:
         """By id, number ("Claim 3.4" or "3.4") or alias."""
-        known: dict[str, Statement] = {}
+        known: dict[str, list[Statement]] = {}
         for s in self.statements:
-            known |= {name.lower(): s for name in (s.number.rpartition(" ")[2], s.number, *s.aliases) if name}
-        known |= {s.id.lower(): s for s in self.statements}
+            for name in dict.fromkeys(
+                n.lower() for n in (s.number.rpartition(" ")[2], s.number, *s.aliases) if n
+            ):
+                known.setdefault(name, []).append(s)
+        known |= {s.id.lower(): [s] for s in self.statements}
         chosen = []
         for name in names:
             if (key := " ".join(name.lower().split())) not in known:
-                close = [known[match].id for match in get_close_matches(key[:200], known, n=1, cutoff=0)]
+                close = [known[match][0].id for match in get_close_matches(key[:200], known, n=1, cutoff=0)]
                 raise InputError(f"no statement is called {quoted(name)}; the nearest id is {close[0]}")
-            chosen.append(known[key])
+            first, *others = known[key]
+            if others:
+                raise InputError(f"{quoted(name)} names both {first.id} and {others[0].id}; give an id")
+            chosen.append(first)
         return [statement for statement in self.statements if statement in chosen]
 
 
@@ -53,13 +59,21 @@ def load(folder: str | Path | None = None) -> Suite:
     root = Path(folder)
     if not root.is_dir():
         raise InputError(f"{quoted(root)} is not a folder; name a folder of Python files of statements")
-    package, found = _package(root), dict[Statement, None]()
-    for path in sorted(root.rglob("*.py")):
-        parts = path.relative_to(root).with_suffix("").parts
-        if all(re.fullmatch(r"[^.]+", part) for part in parts):  # not hidden, and importable
-            with blaming(str(path)):
-                module = import_module(".".join([package.__name__, *parts]).removesuffix(".__init__"))
-            found |= {value: None for value in vars(module).values() if isinstance(value, Statement)}
+    with _bytecode_unwritten():
+        package = _package(root)
+        modules = dict(_modules(root, package))
+    found = {
+        value: None
+        for module in modules.values()
+        for value in vars(module).values()
+        if isinstance(value, Statement)
+    }
+    ids = {statement.id for statement in found}
+    for path, module in modules.items():
+        if lost := [name for name in DECLARED.pop(module.__name__, ()) if name not in ids]:
+            raise InputError(
+                f"{lost[0]} in {quoted(path)} would not be checked; bind it to a name of its own"
+            )
     if not found:
         raise InputError(f"{quoted(root)} holds no statement; bind an llrcheck.claims.Statement to a name")
     _require_sound_ids(list(found))
@@ -94,9 +108,42 @@ def _is_outside(filename: str) -> bool:
     return not (ours or filename.startswith("<") or path.is_relative_to(Path(traceback.__file__).parent))
 
 
+@contextmanager
+def _bytecode_unwritten() -> Iterator[None]:
+    """Python takes cached bytecode for current after an edit of the same length within the same second."""
+    before, sys.dont_write_bytecode = sys.dont_write_bytecode, True
+    try:
+        yield
+    finally:
+        sys.dont_write_bytecode = before
+
+
+def _modules(root: Path, package: ModuleType) -> Iterator[tuple[Path, ModuleType]]:
+    """Every file that is not hidden. To skip one that cannot be imported would be to pass it."""
+    for path in _files(root):
+        parts = path.relative_to(root).with_suffix("").parts
+        if any("." in part for part in parts):
+            raise InputError(f"{quoted(path)} cannot be imported; take the dots out of its name and folders")
+        with blaming(str(path)):
+            module = import_module(".".join([package.__name__, *parts]).removesuffix(".__init__"))
+        if Path(module.__file__ or "").resolve() != path.resolve():
+            raise InputError(f"{quoted(path)} is hidden by a module of the same name; rename one")
+        yield path, module
+
+
+def _files(folder: Path, above: tuple[Path, ...] = ()) -> Iterator[Path]:
+    """Unlike `rglob`, it follows links to folders, and fails on a folder that it cannot read."""
+    if folder.resolve() not in above:
+        for path in sorted(path for path in folder.iterdir() if not path.name.startswith(".")):
+            if path.is_dir():
+                yield from _files(path, (*above, folder.resolve()))
+            elif path.suffix == ".py":
+                yield path
+
+
 def _package(root: Path) -> ModuleType:
     """Under a new name each time, so that its files may import one another and nothing is stale."""
-    name, start = f"llrcheck_statements_{next(_serial)}", root.resolve() / "__init__.py"
+    name, start = f"{PACKAGE_PREFIX}{next(_serial)}", root.resolve() / "__init__.py"
     spec = spec_from_file_location(name, start) if start.exists() else ModuleSpec(name, None)
     assert spec is not None
     spec.submodule_search_locations = [str(root.resolve())]

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from types import FunctionType
 from typing import Any
 
-from flint import arb
+from flint import arb, fmpq
 
 from ..exact.balls import Ambiguous, precision
 from ..exact.errors import Undecided
@@ -92,7 +92,7 @@ class Evaluator:
         scope = dict(zip(symbol.parameters, values, strict=True))
         counter = None if symbol in self._shortcuts else definition.counter
         count = 0 if counter is None else scope.pop(counter)
-        key = (symbol, *(id(value) if isinstance(value, arb) else value for value in scope.values()))
+        key = (symbol, *((id(value),) if isinstance(value, arb) else value for value in scope.values()))
         if key not in self._known:  # the values are kept too, so that no id is used again
             self._known[key] = self._build(symbol, definition, scope), values
         result = self._known[key][0]
@@ -146,9 +146,9 @@ def scope_of(values: Mapping[Term, Any]) -> dict[Term, Any]:
     for name, value in values.items():
         whole = name.sort in (Sort.INT, Sort.INTS)
         entries = value if isinstance(value, tuple) else [value]
-        if isinstance(value, tuple) != (name.sort in (Sort.INTS, Sort.REALS)) or (
-            whole and not all(isinstance(from_python(entry), int) for entry in entries)
-        ):
+        kinds = {type(from_python(entry)) for entry in entries}
+        allowed = {bool} if name.sort is Sort.BOOL else {int} if whole else {int, fmpq}
+        if isinstance(value, tuple) != (name.sort in (Sort.INTS, Sort.REALS)) or not set() < kinds <= allowed:
             raise TypeError(f"{value!r} is not of the sort of {name}")
     return {name: from_python(value) for name, value in values.items()}
 

@@ -9,14 +9,15 @@
     assume            a named assumption, which everything that uses it inherits
 
 A theorem says: if its assumptions hold, so does its formula, for all values of its variables.
-Functions are total, so x/0 is some number of which nothing is known; `well_defined` makes sure that
-no stated result leans on one.
+Functions are total, so x/0 is some number of which nothing is known. `well_defined` keeps such numbers
+out of each step's formula, and `domain` out of the definitions under a statement's.
 """
 
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cache
 from typing import Any
 
 from . import smt
@@ -33,10 +34,12 @@ from .terms import (
     if_else,
     implies,
     ln,
+    minimum,
     substitute,
     subterms,
     variable,
     variables_of,
+    within,
 )  # fmt: skip
 
 Example = Mapping[Term, Any]
@@ -145,19 +148,35 @@ def assume(
     return Theorem(*given, "assumption", (), name, dict(example), "", [_SEAL])
 
 
-def require_proof_of(theorem: Theorem, hypotheses: Sequence[Term], conclusion: Term) -> None:
-    """A theorem proves a statement only if it is that very formula, for all values of its variables."""
+def require_proof_of(
+    theorem: Theorem, hypotheses: Sequence[Term], conclusion: Term, defined: Theorem | None = None
+) -> None:
+    """A theorem proves a statement only if it is that very formula, for all values of its variables.
+
+    `defined` is the theorem of the formula's `domain`, if it has one.
+    """
     if _theorems([theorem])[0].formula is not _under(hypotheses, conclusion):
         raise Refused("the proof is of another formula")
     if hypotheses and theorem.hypotheses != tuple(hypotheses):
         raise Refused("the proof has no example of the statement's hypotheses")
     for name in variables_of(theorem.formula):
         _require_general(name, [theorem])
+    needed = domain(theorem.formula)
+    if needed is not None and (
+        not defined or _theorems([defined])[0].formula is not needed or defined.assumptions
+    ):
+        raise Refused("a function may be used where it is not defined")
 
 
-def well_defined(term: Term) -> Term:
+def domain(formula: Term) -> Term | None:
+    """What it takes for the definitions under a well-defined formula to be well defined too, if anything."""
+    own, whole = well_defined(formula), well_defined(formula, deep=True)
+    return None if whole is own else implies(own, whole)
+
+
+def well_defined(term: Term, *, deep: bool = False) -> Term:
     """No denominator is zero, and every modulus and argument of ln is positive, read left to right."""
-    parts = [well_defined(arg) for arg in term.args]
+    parts = [well_defined(arg, deep=deep) for arg in term.args]
     if term.op in ("and", "=>"):
         parts = [_guarded(term.args[:i], part) for i, part in enumerate(parts)]
     elif term.op == "or":
@@ -168,7 +187,22 @@ def well_defined(term: Term) -> Term:
         last = term.args[-1]
         if not (last.op == "const" and last.data > 0):
             parts.append(~equal(last, 0) if term.op == "/" else last > 0)
+    elif term.op == "apply" and deep:
+        parts.append(substitute(_inside(term.data), dict(zip(term.data.parameters, term.args, strict=True))))
     return all_of(*(part for part in parts if part is not _TRUE))
+
+
+@cache
+def _inside(symbol: Symbol) -> Term:
+    """Its definition is well defined at k, a new variable for each index, or each level of a recursion."""
+    definition, k = DEFINITIONS[symbol], variable("k", Sort.INT)
+    n, base, previous = definition.counter, definition.base, definition.previous
+    if n is None or base is None or previous is None:
+        entry = well_defined(definition.body, deep=True)
+        return entry if definition.index is None else substitute(entry, {definition.index: k})
+    level = well_defined(if_else(n <= 0, base, definition.body), deep=True)
+    at_k = {n: k, previous: substitute(symbol(*symbol.parameters), {n: k - 1})}
+    return _guarded([within(k, minimum(n, 0), n)], substitute(level, at_k))
 
 
 def _definition(symbol: Symbol, head: Term, value: Term, definition: Definition) -> Theorem:

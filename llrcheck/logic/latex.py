@@ -1,22 +1,22 @@
 """Terms as LaTeX, in the small dialect that GitHub, MathML and pdflatex all read alike."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 from .evaluation import DEFINITIONS
-from .terms import Sort, Term, substitute
+from .precedence import AND, ATOM, IMPLIES, OR, POWER, PRODUCT, RELATION, SUM, binding, needed_between
+from .terms import Sort, Term, substitute, subterms
 
-_IMPLIES, _OR, _AND, _RELATION, _SUM, _PRODUCT, _POWER, _ATOM = range(8)
 _INFIX = {
-    "=>": (r"\Rightarrow", _IMPLIES),
-    "or": (r"\;\vee\;", _OR),
-    "and": (r"\;\wedge\;", _AND),
-    **{op: (sign, _RELATION) for op, sign in [("<=", r"\le"), ("<", r"\lt"), (">=", r"\ge"), (">", r"\gt")]},
-    "=": ("=", _RELATION),
-    "+": ("+", _SUM),
-    "-": ("-", _SUM),
-    "*": (r"\cdot", _PRODUCT),
-    "mod": (r"\bmod", _PRODUCT),
+    "=>": (r"\Rightarrow", IMPLIES),
+    "or": (r"\;\vee\;", OR),
+    "and": (r"\;\wedge\;", AND),
+    **{op: (sign, RELATION) for op, sign in [("<=", r"\le"), ("<", r"\lt"), (">=", r"\ge"), (">", r"\gt")]},
+    "=": ("=", RELATION),
+    "+": ("+", SUM),
+    "-": ("-", SUM),
+    "*": (r"\cdot", PRODUCT),
+    "mod": (r"\bmod", PRODUCT),
 }
 _OPPOSITES = {"=": r"\ne", "<": r"\ge", "<=": r"\gt", ">": r"\le", ">=": r"\lt"}
 _ENCLOSING = {
@@ -42,10 +42,12 @@ class Printer:
         self._notation = notation or {}
         self.used: dict[Term, str] = {}
 
-    def __call__(self, term: Term, level: int = _IMPLIES) -> str:
+    def __call__(self, term: Term, level: int = IMPLIES) -> str:
         if term in self._notation:
-            return self.used.setdefault(term, self._notation[term])
-        text, binds = self._print(term)
+            text = self.used.setdefault(term, self._notation[term])
+            binds = binding(text, term.sort)
+        else:
+            text, binds = self._print(term)
         return text if binds >= level else rf"\left({text}\right)" if r"\frac" in text else f"({text})"
 
     def spelled_out(self, term: Term) -> str:
@@ -55,56 +57,100 @@ class Printer:
     def _print(self, term: Term) -> tuple[str, int]:
         op, args = term.op, term.args
         if op == "var":
-            return term.data.latex or name_latex(term.data.name), _ATOM
+            text = term.data.latex or name_latex(term.data.name)
+            return text, binding(text, term.sort)
         if op == "const":
             top, bottom = abs(term.data.numerator), term.data.denominator
             size = str(top) if bottom == 1 else rf"\frac{{{top}}}{{{bottom}}}"
-            return (f"-{size}", _SUM) if term.data < 0 else (size, _ATOM)
+            return (f"-{size}", SUM) if term.data < 0 else (size, ATOM if bottom == 1 else POWER)
         if op == "apply":
             return self._application(term)
         if op == "at":
-            return f"{self(args[0], _ATOM)}[{self(args[1])}]", _ATOM
+            return f"{self(args[0], ATOM)}[{self(args[1])}]", ATOM
         if op == "exp":
-            return f"e^{{{self(args[0])}}}", _POWER
+            return f"e^{{{self(args[0])}}}", POWER
         if op == "neg":
-            return f"-{self(args[0], _PRODUCT)}", _SUM
+            return f"-{self(args[0], PRODUCT)}", SUM
         if op == "within":
-            return r" \le ".join(self(args[k], _SUM) for k in (1, 0, 2)), _RELATION
+            return r" \le ".join(self(args[k], SUM) for k in (1, 0, 2)), RELATION
         if op == "not":
-            return self._negation(args[0]), _RELATION
+            return self._negation(args[0]), RELATION
         if op == "=" and args[0].sort is Sort.BOOL:
-            return rf"{self(args[0], _OR)} \Leftrightarrow {self(args[1], _OR)}", _IMPLIES
+            return rf"{self(args[0], OR)} \Leftrightarrow {self(args[1], OR)}", IMPLIES
         if op in _ENCLOSING:
-            return _PLACEHOLDER.sub(lambda match: self(args[int(match[1])]), _ENCLOSING[op]), _POWER
+            return _PLACEHOLDER.sub(lambda match: self(args[int(match[1])]), _ENCLOSING[op]), POWER
         if op == "*" and (degree := _degree(term, args[1])):
-            base = self(args[1], _ATOM)
-            return (f"{{{base}}}" if "^" in base or "'" in base else base) + f"^{{{degree}}}", _POWER
+            base = self(args[1], ATOM)
+            return (f"{{{base}}}" if "^" in base or "'" in base else base) + f"^{{{degree}}}", POWER
         if op == "*" and args[0].op == "const" and args[0].data < 0:
-            return f"-{self(-args[0].data * args[1], _PRODUCT)}", _SUM
+            return f"-{self(-args[0].data * args[1], PRODUCT)}", SUM
         if not args:
-            return r"\text{true}", _ATOM
+            return r"\text{true}", ATOM
         sign, level = _INFIX[op]
-        first = self(args[0], level + (level in (_IMPLIES, _RELATION) or op == "mod"))
+        first = self(
+            args[0],
+            level + (level in (IMPLIES, RELATION) or op == "mod" or (level == SUM and args[0].op == "mod")),
+        )
         rest = [self(arg, level + (op not in ("and", "or", "*"))) for arg in args[1:]]
-        if op == "*" and args[0].op == "const" and not re.match(r"[0-9]|\\frac", rest[0]):
+        if op == "*" and args[0].op == "const" and not re.match(r"\{*([0-9]|\\frac)", rest[0]):
             sign = ""
-        return f" {sign} ".join([first, *rest]).replace("  ", " "), _SUM if op == "mod" else level
+        return f" {sign} ".join([first, *rest]).replace("  ", " "), SUM if op == "mod" else level
 
     def _negation(self, formula: Term) -> str:
         if formula.op in _OPPOSITES and formula.args[0].sort is not Sort.BOOL:
-            return f" {_OPPOSITES[formula.op]} ".join(self(side, _SUM) for side in formula.args)
+            return f" {_OPPOSITES[formula.op]} ".join(self(side, SUM) for side in formula.args)
         if formula.op == "within":
             value, low, high = map(self, formula.args)
             return rf"{value} \notin \left[{low}, {high}\right]"
-        return rf"\neg {self(formula, _ATOM)}"
+        return rf"\neg {self(formula, ATOM)}"
 
     def _application(self, term: Term) -> tuple[str, int]:
         symbol = term.data
         if not symbol.latex:  # a name for the solver's sake alone: show what it stands for
             values = dict(zip(symbol.parameters, term.args, strict=True))
             return self._print(substitute(DEFINITIONS[symbol].body, values))
-        named = {name.data.name: arg for name, arg in zip(symbol.parameters, term.args, strict=True)}
-        return _PLACEHOLDER.sub(lambda match: self(named[match[1]]), symbol.latex), _ATOM
+        given = dict(zip(symbol.parameters, term.args, strict=True))
+        named = {name.data.name: name for name in symbol.parameters}
+
+        def fill(match: re.Match[str]) -> str:
+            before, after = symbol.latex[: match.start()], symbol.latex[match.end() :]
+            if before.endswith(("^", "_")):
+                return f"{{{self(given[named[match[1]]])}}}"
+            return self(given[named[match[1]]], needed_between(before, after))
+
+        text = _PLACEHOLDER.sub(fill, symbol.latex)
+        # A parameter that the LaTeX leaves out is understood to be itself. If it is not, that must show.
+        shown, plain = {named[name] for name in _PLACEHOLDER.findall(symbol.latex)}, Printer()
+        changes = [
+            f"{plain(name)} = {self(value, SUM)}"
+            for name, value in given.items()
+            if name not in shown and plain(name) not in (plain(value), self(value))
+        ]
+        if changes:
+            return rf"\left({text}\right)_{{{', '.join(changes)}}}", ATOM
+        return text, binding(text, term.sort)
+
+
+def lookalike(formula: Term, notation: Mapping[Term, str]) -> str | None:
+    """A name that stands for two different things in the formula, if there is one."""
+    printer, meanings = Printer(notation), dict[tuple[bool, str], object]()
+    for term in subterms(formula):
+        names: dict[tuple[bool, str], object] = {}
+        if term in notation:
+            names[True, printer(term)] = term
+        elif term.op == "var" or (term.op == "apply" and term.data.latex):
+            names[True, printer(term)] = term.data
+        if term.op == "var":
+            names[False, term.data.name] = term.data  # counterexamples go by this name
+        for name, meaning in names.items():
+            if meanings.setdefault(name, meaning) is not meaning:
+                return name[1]
+    return None
+
+
+def call_latex(name: str, parameters: Sequence[Term]) -> str:
+    """name(a, b), for a function that has no LaTeX and cannot be printed as its body."""
+    return f"{name_latex(name)}({', '.join(f'#{parameter.data.name}' for parameter in parameters)})"
 
 
 def _degree(term: Term, base: Term) -> int:

@@ -15,9 +15,11 @@ from ..exact.errors import Undecided
 from . import kernel
 from .evaluation import holds
 from .kernel import Example, Refused, Theorem
+from .latex import call_latex
 from .terms import Operand, Sort, Symbol, Term, all_of, implies, substitute, subterms, variable, variables_of
 
 _SAMPLES: dict[Sort, tuple[Any, ...]] = {
+    Sort.BOOL: (True, False),
     Sort.INT: (1, 0, 2, 3, -1),
     Sort.REAL: (1, 0, Fraction(1, 2), 2, Fraction(1, 100)),
     Sort.INTS: ((0,),),
@@ -96,7 +98,7 @@ def function(name: str, latex: str, parameters: Sequence[Term], body: Term) -> F
 
 
 def sequence(name: str, latex: str, parameters: Sequence[Term], index: Term, entry: Term) -> Function:
-    symbol = Symbol(name, tuple(parameters), Sort.REALS, latex)
+    symbol = Symbol(name, tuple(parameters), Sort.REALS, latex or call_latex(name, parameters))
     return Function(symbol, kernel.define(symbol, entry, index), symbol(*parameters)[index])
 
 
@@ -105,7 +107,7 @@ def recursive(
 ) -> Function:
     """Recursion on the last parameter, n. `step` is given the value at n - 1."""
     *others, n = parameters
-    symbol = Symbol(name, tuple(parameters), sort, latex)
+    symbol = Symbol(name, tuple(parameters), sort, latex or call_latex(name, parameters))
     return Function(
         symbol, kernel.define_recursive(symbol, n, base, step(symbol(*others, n - 1))), symbol(*parameters)
     )
@@ -171,13 +173,13 @@ def _resolve(facts: list[Fact], goals: list[Term]) -> list[Theorem]:
         if not isinstance(fact, Everywhere):
             raise Refused(f"{fact!r} is not a lemma")
         for term in list(subterms(*goals, *(theorem.formula for theorem in theorems))):
-            if _match(fact.pattern, term, found := dict[Term, Term]()):
+            if match(fact.pattern, term, found := dict[Term, Term]()):
                 theorems.append(kernel.instantiate(fact.lemma.theorem, found))
     return theorems
 
 
-def _match(pattern: Term, term: Term, found: dict[Term, Term]) -> bool:
+def match(pattern: Term, term: Term, found: dict[Term, Term]) -> bool:
     if pattern.op == "var":
         return pattern.sort.admits(term.sort) and found.setdefault(pattern, term) is term
     alike = (pattern.op, pattern.data, len(pattern.args)) == (term.op, term.data, len(term.args))
-    return alike and all(_match(*pair, found) for pair in zip(pattern.args, term.args, strict=True))
+    return alike and all(match(*pair, found) for pair in zip(pattern.args, term.args, strict=True))
