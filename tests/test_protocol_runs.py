@@ -29,6 +29,7 @@ from llrcheck.protocols import (
 )
 from llrcheck.protocols.domain import pad, random_partition
 from llrcheck.protocols.rows import FileRows
+from llrcheck.protocols.statistic import statistic
 
 INPUTS = [Fraction(1, 3), Fraction(0), Fraction(9, 10), Fraction(1, 20)]
 TARGET = {"eps": "3/2", "q": "9/10"}  # so small a modulus that the sum often wraps around
@@ -139,7 +140,8 @@ def test_the_privacy_guarantee_is_that_of_the_users_who_were_honest(dropouts, co
         if result.shuffler:
             p = result.shuffler.parameters
             assert p.m == analysis.m
-            leak = analyze_aggregator(9, p.m, t=p.t, lam=p.lam, p=p.p, corrupt=dropouts + corrupt).eps.lower
+            # The guarantee is for `honest` or more users, and the shuffler leaks most with all of them.
+            leak = analyze_aggregator(9, p.m, t=p.t, lam=p.lam, p=p.p).eps.lower
         true_llr = analysis.llr.lower if honest < 5 else Fraction(1, 2)
         assert (result.guarantee.private, result.guarantee.honest) == (True, honest)
         assert analysis.llr.upper <= true_llr + Fraction(1, 10**35)
@@ -223,6 +225,22 @@ def test_the_testers_guarantee_follows_the_rows_that_it_got(monkeypatch):
     assert guarantee(5000, intermediary="shuffler", aggregator_q="1/4").miss.lower > Fraction(1, 5)
 
 
+@pytest.mark.parametrize("extra", [0, 1, 4, 5])
+def test_more_rows_than_are_enough_are_enough(extra):
+    settings = {"alpha": "49/100", "eps": "1/2", "level": "49/100", "groups": 167, "repetitions": 5}
+    plan = analyze_uniformity(1000, **settings)
+    guarantee = run_uniformity([1] * (plan.samples + extra), 1000, **settings, seed=1).guarantee
+    assert guarantee.meets_level
+    assert (guarantee.miss == plan.miss) == (extra < 5)
+
+
+def test_users_who_are_left_over_add_noise_and_no_datum(monkeypatch, cli, file):
+    monkeypatch.setattr(execution, "polya_differences", lambda *_: lambda: {1: 1})
+    result = run_uniformity([1] * 8, 2, alpha="1/4", eps="1/2", repetitions=3)
+    assert result.statistics == (statistic([2, 8], 2), statistic([2, 0], 2), statistic([2, 0], 2))
+    assert "3, with 2 users each; 2 more" in cli(f"{TEST} -d 2 --repetitions 3", file("1\n" * 8)).out
+
+
 def test_rows_that_change_during_a_run_are_refused(file):
     for content in "0\n1\n", "0\n1\n0\n1\n":
         rows = FileRows(file("0\n1\n1\n"))
@@ -291,6 +309,29 @@ def test_standard_input_and_several_columns(cli, monkeypatch):
     assert result.err == "note: line 1 was read as the header\n"
 
 
+def test_a_year_can_name_a_column(cli, file):
+    command, data = "run aggregator -m 9 --intermediary ideal --json", file("2024,2025\n1,2\n3,4\n")
+    assert cli(f"{command} --column 2025", data).json["estimate"] == 6
+    assert cli(f"{command} --column 2025 --column 2024", data).json["estimate"] == [6, 4]
+    assert cli(f"{command} --column 2026", file("2024;2025\n1;2\n")).refused("no column '2026'")
+    assert cli(f"{command} --column 3", file("3,1\n1,1\n")).refused("no column '3'")
+
+
+def test_a_domain_file_as_a_spreadsheet_saves_it(cli, file):
+    def run(symbols):
+        data = file('id,city\n1,"Paris, TX"\n2,Oslo\n')
+        return cli(f"{TEST} --json --column 2", data, "--domain-file", file(symbols, "names.csv"))
+
+    assert run('"Paris, TX"\r\nOslo\r\n').json["d"] == run("Paris, TX\n\nOslo\n").json["d"] == 2
+    assert run("\nCity\nParis, TX\nOslo\n").refused("names.csv", "line 2", "header")
+    assert run('Oslo\n"Paris, TX\n').refused("names.csv", "line 2", "quotes")
+
+
+def test_a_named_header_may_be_a_symbol(cli, file):
+    result = cli(f"{TEST} --json --domain low,1,2 --column LOW", file("Survey\n\nlow\n1\nlow\n"))
+    assert result.json["users"]["n"] == 2
+
+
 def test_the_ways_to_give_a_domain_agree(cli, file):
     expected = cli(f"{TEST} --seed 1 -d 3", file("1\n3\n3\n2\n")).out
     assert expected.startswith("decision: uniform")
@@ -322,6 +363,10 @@ def test_the_ways_to_give_a_domain_agree(cli, file):
         (f"{TEST} --domain a,b", "a\nx73125\n", ["line 2", "not in the domain"]),
         (f"{TEST} --domain a,b,a", "a\n", ["repeated"]),
         (f"{TEST} --domain low,1,2", "low\n1\n2\n", ["line 1", "header or a symbol"]),
+        (f"{TEST} --domain low,1,2 --column 2", "a,low\nb,1\nc,2\n", ["line 1", "header or a symbol"]),
+        (f"{TEST} --domain é,1,2", "e\u0301\n1\n2\n", ["line 1", "header or a symbol"]),
+        (f"{TEST} --domain low,1,2", "low\n\nscore\n1\n2\n", ["line 1", "title"]),
+        (f"{TEST} --domain a,b --column day", "1,a\nid,day\n2,b\n", ["line 1", "title"]),
         (f"{TEST} --range 3 3", "3\n", ["two symbols"]),
         (f"{TEST} -d 3 --repetitions 3", "1\n2\n", ["3 repetitions"]),
         (f"{TEST} -d 1e7", "1\n", ["--groups"]),
@@ -343,6 +388,11 @@ def test_bad_input_names_the_line_and_not_the_value(cli, file, command, content,
         ([], "no rows"),
         (iter([0]), "a list"),
         ("01", "a list"),
+        ({0: 1, 1: 1}, "not dict"),
+        ({0, 1}, "not set"),
+        (np.array(1), "a list"),
+        ([{0: 1}], "row 1"),
+        ([b"\x01"], "row 1"),
         ([0, None], "row 2"),
         ([[0, 1], [0]], "row 2"),
     ],

@@ -7,7 +7,7 @@ import click
 from ..exact.enclosure import decimal
 from ..exact.errors import InputError
 from ..exact.reading import read_integer
-from ..pmf.decoding import TextFile
+from ..protocols.domain import read_symbols, refuse_lost_rows
 from ..protocols.rows import FileRows
 from ..protocols.uniformity_run import UniformityRun, run_uniformity
 from ..report.json_values import plain
@@ -36,13 +36,15 @@ def command(file: str, column: str | None, as_json: bool, **arguments: Any) -> N
     Example:
       llrcheck run uniformity examples/commutes.csv --column transfers --range 0 3 --alpha 1/4 --eps 1/2
     """
-    domain = _domain(*(arguments.pop(name) for name in ("d", "ends", "names", "domain_file")))
-    rows = FileRows(file, [] if column is None else [column])
-    layout = rows.table.layout
-    if column is None and isinstance(domain, list) and layout.header and layout.header[0] in domain:
-        raise rows.table.file.error(
-            layout.header_line or 1, "this may be a header or a symbol; name the header with --column"
+    choices = [arguments.pop(name) for name in ("d", "ends", "names", "domain_file")]
+    if sum(choice is not None for choice in choices) != 1:
+        raise InputError(
+            "the domain is never taken from the data; give one of -d, --range, --domain or --domain-file"
         )
+    rows = FileRows(file, [] if column is None else [column])
+    domain = _domain(rows, *choices)
+    if isinstance(domain, list):
+        refuse_lost_rows(rows, domain)
     with progress_bar("Users") as progress:
         result = run_uniformity(rows, domain, **arguments, progress=progress)
     print_notes(rows, result.guarantee.private)
@@ -53,11 +55,9 @@ def command(file: str, column: str | None, as_json: bool, **arguments: Any) -> N
         _print_text(result)
 
 
-def _domain(d: str | None, ends: tuple[str, str] | None, names: str | None, path: str | None) -> Any:
-    if sum(choice is not None for choice in (d, ends, names, path)) != 1:
-        raise InputError(
-            "the domain is never taken from the data; give one of -d, --range, --domain or --domain-file"
-        )
+def _domain(
+    rows: FileRows, d: str | None, ends: tuple[str, str] | None, names: str | None, path: str | None
+) -> Any:
     if ends is not None:
         low, high = (read_integer(end, "an end of the range", -(10**100), 10**100) for end in ends)
         if low >= high:
@@ -65,11 +65,7 @@ def _domain(d: str | None, ends: tuple[str, str] | None, names: str | None, path
         return range(low, high + 1)
     if names is not None:
         return [name.strip() for name in names.split(",")]
-    if path is not None:
-        file = TextFile(path)
-        with file.open() as lines:
-            return [line.strip() for line in lines if line.strip()]
-    return d
+    return d if path is None else read_symbols(path, rows.heading)
 
 
 def _print_text(result: UniformityRun) -> None:
@@ -89,6 +85,10 @@ def _print_text(result: UniformityRun) -> None:
         f"not uniform if {vote_text(result.votes, runs)} above {decimal(result.threshold, 12, up=True)}"
     )
     rows["statistic"] = ", ".join(decimal(z, 6, up=False) for z in result.statistics)
+    if runs > 1:
+        size, rest = divmod(result.users.honest, runs)
+        spare = f"; {rest} more, chosen at random, added only noise" * bool(rest)
+        rows["repetitions"] = f"{runs}, with {size} users each{spare}"
     groups = f" in {result.groups} random groups" * (result.groups < result.d)
     rows["parameters"] = f"d = {result.d}{groups}, tau = {result.tau}, m = {result.m}"
     print_report(f"decision: {result.decision}", rows, result)

@@ -1,6 +1,5 @@
 """Running the aggregator of Theorem 3.1."""
 
-from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
 
@@ -10,9 +9,8 @@ from ..exact.enclosure import DEFAULT_DIGITS, ZERO, Enclosure
 from ..exact.errors import InputError
 from ..exact.exponent import Exponent
 from ..exact.reading import Number, read_digits
-from ..pmf.tables import Cell
 from .execution import Progress, Users, execute, intermediary_for, no_progress, read_attack, read_seed
-from .rows import BadValue, Rows, converted, count_rows, number
+from .rows import BadValue, Rows, converted, count_rows, is_list, number
 from .shuffling import IntermediaryName, Shuffling, shuffling, uses_shuffler, weighted_sum
 
 
@@ -82,7 +80,7 @@ def run_aggregator(
         eps=weighted_sum(places, (dimension, shuffler.eps)) if shuffler else ZERO,
         failure=None if users.corrupt else shuffler.failure if shuffler else ZERO,
     )
-    estimate = tuple(sums) if _is_vector(first) else sums[0]
+    estimate = tuple(sums) if is_list(first) else sums[0]
     return AggregatorRun(estimate, guarantee, users, modulus, dimension, shuffler, channel.real_bits)
 
 
@@ -101,9 +99,5 @@ def _choose_parameters(
     raise InputError("give either a target (--eps and -q) or parameters (--lam, -p and perhaps -t)")
 
 
-def _is_vector(row: Any) -> bool:
-    return not isinstance(row, Cell | str) and isinstance(row, Iterable)
-
-
 def _entries(row: Any) -> list[Any]:
-    return list(row) if _is_vector(row) else [row]
+    return list(row) if is_list(row) else [row]

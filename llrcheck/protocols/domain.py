@@ -1,5 +1,6 @@
 """The tester's public domain, and the padding and random partition that shrink it (Algorithm 6)."""
 
+import csv
 import unicodedata
 from array import array
 from collections.abc import Callable, Iterable, Sequence
@@ -7,9 +8,12 @@ from typing import Any, NamedTuple
 
 from ..exact.errors import InputError, quoted
 from ..exact.reading import Number, read_integer
+from ..pmf.decoding import FilePath, TextFile
+from ..pmf.layout import NO_SEPARATOR, split
+from ..pmf.spelling import folded
 from ..pmf.tables import Cell
 from .randomness import Randomness
-from .rows import BadValue, number
+from .rows import BadValue, FileRows, number
 from .tester import Tester
 from .uniformity_analysis import MAX_DOMAIN
 
@@ -39,6 +43,32 @@ def read_domain(domain: Number | range | Iterable[object]) -> Domain:
         return found
 
     return Domain(len(indices), position)
+
+
+def read_symbols(path: FilePath, heading: str | None) -> list[str]:
+    """A symbol for each line, quoted or not. `heading` is that of the data, which the file may repeat."""
+    file = TextFile(path)
+    with file.open() as text:
+        reader = split(text, NO_SEPARATOR)
+        try:
+            lines = [(reader.line_num, cells[0].strip()) for cells in reader if cells and cells[0].strip()]
+        except csv.Error as error:
+            raise file.error(reader.line_num, f"this is not a symbol ({error}); check its quotes") from None
+    if lines and heading and folded(lines[0][1]) == folded(heading):
+        raise file.error(lines[0][0], "this may be a header; remove it, or move it down if it is a symbol")
+    return [symbol for _, symbol in lines]
+
+
+def refuse_lost_rows(rows: FileRows, symbols: Iterable[str]) -> None:
+    """The reader does not know the domain, so it can take a row of data for a title or a header."""
+    names = set(map(_name, symbols))
+    for line, text in rows.passed_over():
+        if _name(text) in names:
+            raise rows.table.file.error(
+                line,
+                "this may be a title, a header or a symbol; "
+                "put a header above all the data, and name it with --column",
+            )
 
 
 def random_partition(tester: Tester, randomness: Randomness) -> Sequence[int]:

@@ -1,12 +1,15 @@
 """The users' data, a row for each, from Python or from a file. Errors name the row and not its value."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence, Set, Sized
 from fractions import Fraction
+from itertools import islice
 from typing import Any, Protocol, TypeVar
 
 from ..exact.errors import InputError
 from ..exact.reading import read_rational
 from ..pmf.decoding import FilePath, TextFile
+from ..pmf.layout import split
+from ..pmf.spelling import folded
 from ..pmf.tables import Cell, TableFile
 
 T = TypeVar("T")
@@ -27,8 +30,29 @@ class FileRows:
         positions = [int(c) for c in columns if c.isascii() and c.isdigit() and len(c) < 10]
         name = next((column for column in columns if not column.isdigit()), None)
         self.table = TableFile(TextFile(path), name, max([len(set(columns)), 1, *positions]))
+        if name is None and max(positions, default=0) > max(self.table.layout.width, 999):
+            # Too far out for a position, so it is a heading such as a year.
+            self.table = TableFile(self.table.file, str(max(positions)), len(set(columns)))
         self._indices = [self.table.find(column) for column in columns] or [self.table.find(None)]
         self._count = sum(1 for _ in self.table.rows())
+        self._name = name
+
+    @property
+    def heading(self) -> str | None:
+        """Of the first column that is read."""
+        header = self.table.layout.header
+        return header[self._indices[0]] if header else None
+
+    def passed_over(self) -> Iterator[tuple[int, str]]:
+        """That column's text in each title line, and in a header that was guessed, with its line."""
+        layout, index = self.table.layout, self._indices[0]
+        with self.table.file.open() as text:
+            for line, row in enumerate(islice(text, layout.skip), 1):
+                if line in layout.title_lines:
+                    for cell in next(split([row], layout.separator, strict=False))[index : index + 1]:
+                        yield line, cell
+        if self.heading and folded(self.heading) != folded(self._name or ""):
+            yield layout.header_line or 1, self.heading
 
     def __len__(self) -> int:
         return self._count
@@ -44,8 +68,15 @@ class BadValue(InputError):
     """A value that the protocol cannot take. `converted` adds where it is."""
 
 
+def is_list(value: object) -> bool:
+    """A mapping would give its keys, bytes their codes, and a set its values once each in any order."""
+    if isinstance(value, Cell | str | bytes | bytearray | Mapping | Set):
+        return False
+    return isinstance(value, Iterable) and isinstance(value, Sized) and getattr(value, "ndim", 1) != 0
+
+
 def count_rows(rows: Rows) -> int:
-    if isinstance(rows, str | bytes) or not (isinstance(rows, Iterable) and hasattr(rows, "__len__")):
+    if not is_list(rows):
         raise InputError(
             f"the data must be a list or an array, a row for each user, not {type(rows).__name__}"
         )

@@ -1,6 +1,6 @@
 """The aggregator built from the shuffler (Theorem 3.1): its parameters, and what it costs a protocol."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import Literal, TypeAlias
 
@@ -49,10 +49,14 @@ def uses_shuffler(intermediary: str) -> bool:
 def tuned_shuffling(
     relaxation: tuple[Exponent, Fraction], n: int, honest: int, m: int, dimension: int, digits: int
 ) -> Shuffling:
-    """Tuned for n users, since nobody knows beforehand who will be honest."""
+    """Tuned for n users, since nobody knows beforehand who will be honest.
+
+    ε̂ grows with the honest users, so a guarantee for `honest` or more of them takes that of all n.
+    """
     eps, q = relaxation
     parameters = tune(max(n, 2), m, eps=eps, q=q / dimension).parameters
-    return shuffling(parameters, honest, dimension, digits)
+    everyone = shuffling(parameters, n, dimension, digits)
+    return replace(everyone, failure=shuffling(parameters, honest, dimension, digits).failure)
 
 
 def shuffling(parameters: Parameters, honest: int, dimension: int, digits: int) -> Shuffling:

@@ -23,7 +23,7 @@ from .execution import (
     robust_eps,
     sum_randomizer,
 )
-from .rows import BadValue, Rows, converted, count_rows, number
+from .rows import BadValue, Rows, converted, count_rows, is_list, number
 from .shuffling import IntermediaryName, Shuffling, read_relaxation, tuned_shuffling
 from .sum_error import two_laplace_tail
 from .sum_parameters import SumParameters, sum_parameters
@@ -100,7 +100,7 @@ def run_sum(
 
 
 def _read_range(ends: Sequence[Number]) -> tuple[Fraction, Fraction]:
-    if isinstance(ends, str) or not isinstance(ends, Sequence) or len(ends) != 2:
+    if not is_list(ends) or len(ends) != 2:
         raise InputError("the range must be a pair of numbers, such as (0, 100)")
     low, high = (read_rational(end, "an end of the range") for end in ends)
     if low >= high:

@@ -38,7 +38,7 @@ class UniformityGuarantee:
     """If `private`, the run is `eps`-private in the value of any one row while at least `honest` users are
     honest. For rows drawn independently from one distribution, `false_alarm` and `miss` bound the chances
     of the two errors, and `meets_level` says that both are at most `level`. With corrupt users they are
-    None. `samples_needed` is enough rows for the level, if nobody drops out."""
+    None. `samples_needed` or more rows are enough for the level, if nobody drops out."""
 
     private: bool
     eps: Enclosure
@@ -111,14 +111,14 @@ def run_uniformity(
         failure=allowance,
     )
     tester, counter = plan.tester, plan.tester.counter(users.n)
-    batches, taking_part = _batches(tester, users), Fraction(users.honest, users.n)
-    bins, dimension = tester.groups, tester.dimension
+    size, taking_part = _batch_size(tester, users), Fraction(users.honest, users.n)
+    bins, runs, dimension = tester.groups, tester.repetitions, tester.dimension
     shuffler = relaxation and tuned_shuffling(relaxation, users.n, users.honest, counter.m, dimension, places)
     channel = intermediary_for(counter.m, dimension, users, shuffler, randomness)
 
-    threshold = choose_threshold(tester, min(batches), taking_part, allowance)
+    threshold = choose_threshold(tester, size, taking_part, allowance)
     failure = Fraction(shuffler.failure.upper if shuffler else 0)
-    errors = error_bounds(tester, set(batches), lambda: ball(threshold), taking_part, failure, places)
+    errors = error_bounds(tester, [size], lambda: ball(threshold), taking_part, failure, places)
     guarantee = UniformityGuarantee(
         private=randomness.is_secret,
         eps=robust_eps(counter, users, shuffler, 2, places),
@@ -131,18 +131,21 @@ def run_uniformity(
         samples_needed=plan.samples,
     )
 
-    partitions = tuple(random_partition(tester, randomness) for _ in batches)
+    partitions = tuple(random_partition(tester, randomness) for _ in range(runs))
     message = sum_randomizer(counter, dimension, randomness)
 
     def randomizer(symbol: int, batch: int) -> dict[int, int]:
         """The datum counts in one repetition, and the noise in all of them."""
+        if batch == runs:
+            return message(0, 0)
         return message(batch * bins + partitions[batch][pad(symbol, tester, randomness)], 1)
 
+    batches = [size] * runs + [users.honest % runs]  # the last are left over, and add only noise
     sums = execute(
         converted(rows, symbols.position), randomizer, batches, users, channel, randomness, progress
     )
     counts = [counter.decode(y) for y in sums]
-    statistics = tuple(statistic(counts[i * bins : (i + 1) * bins], size) for i, size in enumerate(batches))
+    statistics = tuple(statistic(counts[i * bins : (i + 1) * bins], size) for i in range(runs))
     return UniformityRun(
         decision="not uniform" if sum(z > threshold for z in statistics) >= tester.votes else "uniform",
         guarantee=guarantee,
@@ -160,8 +163,11 @@ def run_uniformity(
     )
 
 
-def _batches(tester: Tester, users: Users) -> list[int]:
-    """How many honest users' data each repetition counts."""
+def _batch_size(tester: Tester, users: Users) -> int:
+    """How many honest users' data each repetition counts.
+
+    One more would lower the statistic's mean under the shared threshold, and could break the level.
+    """
     runs = tester.repetitions
     if tester.dimension > MAX_BINS:
         raise InputError(f"{tester.dimension} bins pass the limit of 10^6; use fewer with --groups K")
@@ -169,4 +175,4 @@ def _batches(tester: Tester, users: Users) -> list[int]:
         raise InputError("the partitions pass the limit of 10^7 symbols; lower d or the repetitions")
     if users.honest < runs:
         raise InputError(f"{runs} repetitions need at least as many honest users; give more rows")
-    return [(users.honest + i) // runs for i in range(runs)]
+    return users.honest // runs
