@@ -5,6 +5,7 @@ from fractions import Fraction
 
 import mpmath
 import pytest
+from gmpy2 import mpq
 
 from llrcheck import InputError
 from llrcheck.exact.balls import ends, refine
@@ -232,3 +233,35 @@ def test_bad_input(cli, options, words):
 def test_an_unknown_intermediary_is_refused():
     with pytest.raises(InputError, match="ideal or shuffler"):
         analyze_sum(4, eps=1, q=0.1, intermediary="mixnet")
+
+
+@pytest.mark.parametrize("inputs", [5, {0: 1, 1: 1}, [[0], [1]], [1, True]])
+def test_inputs_that_are_no_list_of_numbers_are_refused(inputs):
+    with pytest.raises(InputError, match="must be a"):
+        analyze_sum(2, eps=1, q="1/10", inputs=inputs)
+
+
+def test_fractions_of_any_length_are_printed(cli):
+    inputs = [Fraction(1, 10**900 + k) for k in (1, 3, 7, 9, 11, 13)]
+    result = cli(
+        "analyze sum -n 6 --eps 1 -q 0.1 --distribution --radius 1 --inputs", ",".join(map(str, inputs))
+    )
+    assert result.code == 0
+    assert f"a true sum of {mpq(sum(inputs))} " in result.out
+    assert f"\n{mpq(-sum(inputs))} " in result.out
+
+
+def test_a_table_reaches_masses_far_below_the_tails_of_the_rounding(monkeypatch):
+    monkeypatch.setattr(sum_error, "_ALL_OUTCOMES_UP_TO", 10)
+    error = analyze_sum(300, eps=3, q="1/10", g=1, value="1/30").error
+    with monkeypatch.context() as patch:
+        patch.setattr(sum_error, "_MAX_BITS", 256)  # the far masses are near 2^-580
+        table = error.table()
+    assert table[Fraction(150)].upper < Fraction(1, 10**140)
+    for k in -12, 0, 1, 150, 292:
+        mass = error.mass(k)
+        assert max(mass.lower, table[k].lower) <= min(mass.upper, table[k].upper)
+
+
+def test_a_table_of_masses_too_small_to_write_is_refused(cli):
+    assert cli("analyze sum -n 6000 --eps 100 -q 0.1 -g 1 --distribution").refused("limit is 200;", "radius")

@@ -203,3 +203,10 @@ def test_partitions_and_repetitions_save_samples():
 )
 def test_bad_input(cli, options, words):
     assert cli(f"analyze uniformity -d 4 --alpha 1/4 --eps 1/2 {options}").refused(words)
+
+
+def test_the_threshold_is_printed_in_full(cli):
+    command = "analyze uniformity -d 1e15 --alpha 1/4 --eps 1/2"
+    threshold = cli(f"{command} --json").json["threshold"]
+    assert threshold["lower"] == threshold["upper"]
+    assert f" {threshold['lower']}; not uniform" in cli(command).out

@@ -8,7 +8,7 @@ import click
 from ..exact.enclosure import Enclosure
 from ..exact.errors import InputError
 from ..protocols.sum_analysis import SumAnalysis, analyze_sum
-from ..report.json_values import plain
+from ..report.json_values import fraction_text, plain
 from . import options, protocol_options
 from .output import print_headline, print_json, print_rows
 from .protocol_options import at_most, shuffler_text
@@ -48,10 +48,12 @@ def command(as_json: bool, distribution: bool, radius: str | None, **arguments: 
 def _print_text(result: SumAnalysis, table: dict[Fraction, Enclosure] | None) -> None:
     shuffler, parameters = result.shuffler, result.error.parameters
     print_headline(f"certified: eps is {at_most(result.eps)} with {result.honest} of {result.n} users honest")
+    total = fraction_text(result.error.true_sum)
+    setting = "with every user honest" + " and an ideal aggregator" * bool(shuffler)
     rows = {
         "LLR": f"{result.llr.text()}, the worst case over an ideal aggregator",
         "total eps": shuffler and f"{result.eps.text()}, with twice the shuffler's {shuffler.eps.text(6)}",
-        "RMSE": f"{result.rmse.text()}, for a true sum of {result.error.true_sum} with every user honest",
+        "RMSE": f"{result.rmse.text()}, for a true sum of {total} {setting}",
         "error bound": result.error_bound.text(),
         "exceeds it": f"with chance {result.exceeds_bound.text()}; the paper allows {3 * parameters.q}",
         "parameters": f"g = {result.g}, tau = {result.tau}, m = {result.m}",
@@ -60,4 +62,6 @@ def _print_text(result: SumAnalysis, table: dict[Fraction, Enclosure] | None) ->
     }
     print_rows((row for row in rows.items() if row[1] is not None), indent="  ")
     if table is not None:
-        print_rows([("error", "mass"), *((error, mass.text()) for error, mass in table.items())])
+        print_rows(
+            [("error", "mass"), *((fraction_text(error), mass.text()) for error, mass in table.items())]
+        )

@@ -39,8 +39,9 @@ def _print_text(result: UniformityAnalysis) -> None:
     verdict = "certified:" if result.certified else "not certified: the bounds do not show that"
     print_headline(f"{verdict} {result.samples} samples keep both errors at or below {result.level}")
     grouped = result.groups < tester.d
+    threshold = result.threshold.text() if tester.as_printed else result.threshold  # every digit counts
     rows = {
-        "threshold": f"{result.threshold.text()}; not uniform if {vote_text(result.votes, runs)} above it",
+        "threshold": f"{threshold}; not uniform if {vote_text(result.votes, runs)} above it",
         "false alarm": at_most(result.false_alarm),
         "miss": f"{at_most(result.miss)}, for every distribution more than {tester.alpha} from uniform",
         "paper's N*": f"{result.paper_samples}" + ", for each repetition" * grouped,

@@ -1,6 +1,6 @@
 """The exact accuracy and privacy of the bounded-sum protocol (Theorem 4.1)."""
 
-from collections import Counter
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 from ..aggregator.parameters import Inputs
@@ -9,6 +9,7 @@ from ..exact.enclosure import DEFAULT_DIGITS, Enclosure, enclose
 from ..exact.errors import InputError
 from ..exact.exponent import Exponent
 from ..exact.reading import Number, read_digits, read_integer
+from .rows import is_list
 from .shuffling import IntermediaryName, Shuffling, read_relaxation, tuned_shuffling, weighted_sum
 from .sum_error import ErrorDistribution, error_distribution
 from .sum_parameters import sum_parameters
@@ -64,7 +65,9 @@ def analyze_sum(
         error = error_distribution(parameters, [(0 if value is None else value, users)])
     elif value is None:
         values: Inputs = inputs.split(",") if isinstance(inputs, str) else inputs
-        error = error_distribution(parameters, Counter(values).items())
+        if not (is_list(values) or isinstance(values, Iterator)):
+            raise InputError(f"inputs must be a list, a value for each user, not {type(values).__name__}")
+        error = error_distribution(parameters, ((x, 1) for x in values))
     else:
         raise InputError("value and inputs exclude each other; give one value for all users, or one for each")
     relaxation = read_relaxation(intermediary, aggregator_eps, aggregator_q, parameters.default_relaxation)

@@ -10,16 +10,18 @@ from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
+from itertools import accumulate
 
 from flint import arb, arb_poly, ctx
 
-from ..exact.balls import ball, bits_for, refine
+from ..exact.balls import ball, bits_for, ends, refine
 from ..exact.enclosure import DEFAULT_DIGITS, ZERO, Enclosure, enclose
 from ..exact.errors import InputError, quoted
 from ..exact.reading import Number, read_digits, read_rational
 from .sum_parameters import SumParameters, ceiling
 
 MAX_OUTCOMES = 200_000
+_MAX_DECAY = 20_000  # outcomes times rate in one table; past it, the far masses take too long to write
 _MAX_BITS = 1 << 14
 _ALL_OUTCOMES_UP_TO = 4096  # users; past this, a binomial's negligible tails are bounded and left out
 
@@ -47,17 +49,19 @@ class ErrorDistribution:
         """Every possible error with its mass, or those at most `radius` in size."""
         outcomes = self.parameters.decodable if radius is None else self._within(radius)
         places = read_digits(digits)
-        if len(outcomes) > MAX_OUTCOMES:
+        rate = refine(lambda: ends(self.parameters.rate.ball()))[0]
+        limit = min(MAX_OUTCOMES, math.floor(_MAX_DECAY / rate))
+        if len(outcomes) > limit:
             raise InputError(
-                f"this table has {len(outcomes)} errors and the limit is {MAX_OUTCOMES}; "
-                f"give a radius below {Fraction(MAX_OUTCOMES - 1, 2 * self.parameters.g)}"
+                f"this table has {len(outcomes)} errors and the limit is {limit}; "
+                f"give a radius below {Fraction(limit - 1, 2 * self.parameters.g)}"
             )
 
         def masses() -> list[Enclosure]:
-            noise, (first, weights, left_out) = _WrappedNoise(self.parameters), self._rounded_sum()
-            steps = range(outcomes.start - first - len(weights) + 1, outcomes.stop - first)
-            product = arb_poly([noise.mass(k) for k in steps]) * arb_poly(weights)
-            return [enclose(product[len(weights) - 1 + i] + left_out, places) for i in range(len(outcomes))]
+            # The far masses of a whole table are so small that no tail of S is negligible beside them.
+            first, weights, left_out = self._rounded_sum(tails=self.parameters.n <= MAX_OUTCOMES)
+            found = _WrappedNoise(self.parameters).added_to(first, weights, outcomes)
+            return [enclose(mass + left_out, places) for mass in found]
 
         errors = (Fraction(w, self.parameters.g) - self.true_sum for w in outcomes)
         return dict(zip(errors, refine(masses, self._bits(places), _MAX_BITS), strict=True))
@@ -112,7 +116,7 @@ class ErrorDistribution:
         first, weights, left_out = self._rounded_sum()
         return sum((weight * function(s) for s, weight in enumerate(weights, first)), left_out * largest)
 
-    def _rounded_sum(self) -> tuple[int, list[arb], arb]:
+    def _rounded_sum(self, tails: bool = False) -> tuple[int, list[arb], arb]:
         """The first value of S kept, the masses from there on, and a ball from 0 to the mass left out."""
         first, chances, factors = 0, Counter[Fraction](), []
         for x, count in self.inputs.items():
@@ -120,7 +124,7 @@ class ErrorDistribution:
             first += whole * count
             chances[chance] += count
         for chance, count in chances.items():
-            start, masses = _binomial(count, chance) if chance else (0, [arb(1)])
+            start, masses = _binomial(count, chance, tails) if chance else (0, [arb(1)])
             first += start
             factors.append(arb_poly(masses))
         while len(factors) > 1:  # in pairs, so that the long products are few
@@ -150,12 +154,12 @@ def two_laplace_tail(rate: arb, radius: int) -> arb:
     return 2 * (rate / 2).tanh() ** 2 * (-rate * (radius + 1)).exp() * linear / gap
 
 
-def _binomial(n: int, chance: Fraction) -> tuple[int, list[arb]]:
+def _binomial(n: int, chance: Fraction, tails: bool) -> tuple[int, list[arb]]:
     """The first outcome kept, and the masses from there on."""
     mode, odds = math.floor(n * chance), ball(chance / (1 - chance))
     ways = arb(n + 1).lgamma() - arb(mode + 1).lgamma() - arb(n - mode + 1).lgamma()
     peak = (ways + mode * ball(chance).log() + (n - mode) * ball(1 - chance).log()).exp()
-    negligible = arb(2) ** -ctx.prec if n > _ALL_OUTCOMES_UP_TO else 0
+    negligible = arb(2) ** -ctx.prec if n > _ALL_OUTCOMES_UP_TO and not tails else 0
     below, above = [peak], [peak]
     for k in range(mode, 0, -1):
         if below[-1] < negligible:
@@ -179,9 +183,24 @@ class _WrappedNoise:
         y = 1 / self._rate.expm1()
         self._sums = [(1 + y) * moment for moment in (1, y, y * (1 + 2 * y), y * (1 + 6 * y * (1 + y)))]
 
-    def mass(self, k: int) -> arb:
-        near, far = k % self._m, self._m - k % self._m
-        return sum(((self._a + self._b * j) * (-self._rate * j).exp() for j in (near, far)), arb(0))
+    def added_to(self, first: int, weights: list[arb], outcomes: range) -> list[arb]:
+        """The masses of S + N at the outcomes, if S has these masses from `first` on.
+
+        At w, each s adds f(|w - s|) + f(m - |w - s|). A term f(c ± s) splits into a factor in c and one in
+        s, so running sums over the s on each side of w serve every outcome.
+        """
+        masses = [arb(0)] * len(outcomes)
+        for sign in 1, -1:
+            level = [weight * (-self._rate * sign * s).exp() for s, weight in enumerate(weights, first)]
+            slope = [term * sign * s for s, term in enumerate(level, first)]
+            below = [list(accumulate(terms, initial=arb(0))) for terms in (level, slope)]
+            above = [list(accumulate(reversed(terms), initial=arb(0)))[::-1] for terms in (level, slope)]
+            for (levels, slopes), turn in (below, sign > 0), (above, sign < 0):
+                for i, w in enumerate(outcomes):
+                    c, cut = self._m * turn - sign * w, min(max(w + 1 - first, 0), len(weights))
+                    linear = (self._a + self._b * c) * levels[cut] + self._b * slopes[cut]
+                    masses[i] += linear * (-self._rate * c).exp()
+        return masses
 
     def chance(self, s: int, stretches: list[range]) -> arb:
         """The chance that s + N is congruent to an outcome in one of the stretches."""
