@@ -270,8 +270,9 @@ def test_a_seed_repeats_and_says_that_the_run_is_not_private(cli, file):
         assert seeded == cli(f"{command} --seed 7", data)
         assert "not private" in seeded.out
         assert "not private" in seeded.err
-        assert cli(f"{command} --seed 0 --json", data).json["guarantee"]["private"] is False
-        assert cli(f"{command} --json", data).json["guarantee"]["private"] is True
+        key = "secure" if "run aggregator" in command else "private"
+        assert cli(f"{command} --seed 0 --json", data).json["guarantee"][key] is False
+        assert cli(f"{command} --json", data).json["guarantee"][key] is True
         assert "not private" not in cli(command, data).out
     assert len({cli(f"{SUM} --range 0 2", data).out for _ in range(12)}) > 1
 
@@ -400,3 +401,8 @@ def test_bad_input_names_the_line_and_not_the_value(cli, file, command, content,
 def test_bad_rows_in_python(rows, words):
     with pytest.raises(lc.InputError, match=words):
         run_aggregator(rows, 2, intermediary="ideal")
+
+
+@pytest.mark.parametrize("first", ["$0.5", "<0.5", "~ 1"])
+def test_a_marked_number_in_the_first_line_is_no_header(cli, file, first):
+    assert cli(SUM, file(f"{first}\n0.2\n0.3\n")).refused("line 1")

@@ -135,7 +135,7 @@ def test_the_certified_sample_size_is_far_below_the_papers(cli):
 
 def test_the_printed_threshold_is_not_certified_for_a_large_domain(cli):
     result = cli("analyze uniformity -d 1e10 --alpha 1/4 --eps 1/2 --as-printed")
-    assert result.out.startswith("not certified")
+    assert (result.code, result.out.partition(":")[0]) == (3, "undecided")
     assert cli("analyze uniformity -d 1e10 --alpha 1/4 --eps 1/2").out.startswith("certified")
 
 

@@ -7,7 +7,7 @@ import click
 from ..protocols.uniformity_analysis import UniformityAnalysis, analyze_uniformity
 from ..report.json_values import plain
 from . import options, protocol_options
-from .output import print_headline, print_json, print_rows
+from .output import ExitCode, print_headline, print_json, print_rows
 from .protocol_options import at_most, vote_text
 
 
@@ -18,7 +18,7 @@ from .protocol_options import at_most, vote_text
 @click.option("--as-printed", is_flag=True, help="Bound the errors of the paper's N* and threshold instead.")
 @options.digits
 @options.as_json
-def command(as_json: bool, **arguments: Any) -> None:
+def command(as_json: bool, **arguments: Any) -> ExitCode:
     """Find a sample size and a threshold for Algorithms 4 to 7 that keep both errors within the level.
 
     The bounds hold against every distribution more than alpha from uniform.
@@ -32,11 +32,12 @@ def command(as_json: bool, **arguments: Any) -> None:
         print_json(**plain(result))
     else:
         _print_text(result)
+    return ExitCode.HOLDS if result.certified else ExitCode.UNDECIDED
 
 
 def _print_text(result: UniformityAnalysis) -> None:
     tester, runs = result.tester, result.repetitions
-    verdict = "certified:" if result.certified else "not certified: the bounds do not show that"
+    verdict = "certified:" if result.certified else "undecided: the bounds do not show that"
     print_headline(f"{verdict} {result.samples} samples keep both errors at or below {result.level}")
     grouped = result.groups < tester.d
     threshold = result.threshold.text() if tester.as_printed else result.threshold  # every digit counts

@@ -38,7 +38,7 @@ def command(file: str, columns: tuple[str, ...], as_json: bool, **arguments: Any
     rows = FileRows(file, columns)
     with progress_bar("Users") as progress:
         result = run_aggregator(rows, **arguments, progress=progress)
-    print_notes(rows, result.guarantee.private)
+    print_notes(rows, result.guarantee.secure)
     if as_json:
         print_json(**plain(result))
     else:
@@ -49,7 +49,7 @@ def _print_text(result: AggregatorRun) -> None:
     guarantee, failure = result.guarantee, result.guarantee.failure
     security = f"LLR {at_most(guarantee.eps)} from a view of the honest users' sum alone"
     rows = {
-        "security": security if guarantee.private else f"none: {NOT_PRIVATE}; without it, {security}",
+        "security": security if guarantee.secure else f"none: {NOT_PRIVATE}; without it, {security}",
         "privacy": "the sum itself is exact, so it is not differentially private",
         "accuracy": f"wrong with chance {at_most(failure)}" if failure else NO_ACCURACY,
     }

@@ -17,10 +17,10 @@ from .shuffling import IntermediaryName, Shuffling, shuffling, uses_shuffler, we
 @dataclass(frozen=True)
 class AggregatorGuarantee:
     """The analyzer's view is within LLR `eps` of one made from the honest users' exact sum alone. That is
-    not differential privacy, and it holds only if `private`. The sum is wrong with chance `failure`,
+    not differential privacy, and it holds only if `secure`. The sum is wrong with chance `failure`,
     which is None if corrupt users took part."""
 
-    private: bool
+    secure: bool
     eps: Enclosure
     failure: Enclosure | None
 
@@ -76,7 +76,7 @@ def run_aggregator(
     data = converted(rows, residues)
     sums = execute(data, lambda vector, _: vector, [users.honest], users, channel, randomness, progress)
     guarantee = AggregatorGuarantee(
-        private=randomness.is_secret,
+        secure=randomness.is_secret,
         eps=weighted_sum(places, (dimension, shuffler.eps)) if shuffler else ZERO,
         failure=None if users.corrupt else shuffler.failure if shuffler else ZERO,
     )
