@@ -232,3 +232,39 @@ def test_a_worker_that_dies_is_undecided(cli, project):
     result = cli("verify mine --jobs 2")
     assert (result.code, "worker process died" in result.err) == (3, True)
     assert not Path("reports").exists()
+
+
+WITH_EVIDENCE = """
+from llrcheck.claims import Computation, Finding
+evidence = Statement(id="e", title="", expected="certified", computations=[
+    Computation("", lambda: [Finding({}, "certified", files={"data/%s.json": "1"})])])
+small ="""
+
+
+def test_evidence_that_is_no_longer_written_goes(cli, project):
+    for name in ("old", "new"):
+        project("\nsmall =", WITH_EVIDENCE % name)
+        assert cli("verify mine").code == 0
+    assert [path.name for path in Path("reports/data").iterdir()] == ["new.json"]
+
+
+def test_a_summary_cannot_have_a_file_outside_the_reports_removed(cli, project):
+    cli("verify mine")
+    summary = Path("reports/summary.json")
+    summary.write_text(summary.read_text("utf-8").replace('"files": []', '"files": ["../mine/claims.py"]'))
+    assert (cli("verify mine").code, Path("mine/claims.py").exists()) == (0, True)
+
+
+def test_an_appendix_is_kept_current(cli, project):
+    cli("verify mine --format latex --format markdown --format html")
+    project('title="Small"', 'title="Tiny"')
+    assert "appendix.tex" in cli("verify mine --check --json").json["stale"]
+    cli("verify mine")
+    assert "Tiny" in Path("reports/appendix.tex").read_text("ascii")
+
+
+def test_the_terminal_names_assumptions(cli, project):
+    project('lemma("", [], x * x >= 0)', 'assumption("folklore", [], x * x >= 0)')
+    source = Path("mine/claims.py")
+    source.write_text("from llrcheck.logic import assumption" + source.read_text("utf-8"), "utf-8")
+    assert "Lemma 1.1 (assumes: folklore)" in cli("verify mine").out

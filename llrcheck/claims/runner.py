@@ -30,9 +30,7 @@ class Result:
     computations: tuple[Tally, ...]
     theorem: Theorem | None  # the kernel's theorem of this very formula
     refusal: str  # why its proof gave none
-    domain: Theorem | None = (
-        None  # that the definitions under the formula are well defined, if that needs proof
-    )
+    domain: Theorem | None = None  # that its definitions are well defined, if that needs proof
 
     @property
     def tallies(self) -> list[Tally]:

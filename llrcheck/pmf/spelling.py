@@ -14,7 +14,8 @@ TOTALS = ("total", "totals", "grand total", "sum", "summe", "gesamt")
 _GROUPED = re.compile(r"([+-]?[1-9][0-9]{0,2}([., '’])[0-9]{3}(?:\2[0-9]{3})*)(?:(?!\2)([.,])([0-9]*))?")
 _ONE_MARK = re.compile(r"[+-]?[0-9]*([.,])[0-9]+(?:[eE][+-]?[0-9]+)?")
 _DAMAGED = re.compile(
-    r"[+\-−]?([<>≤≥~≈$€£]? ?[.,]?\d\S*|nan|inf|infinity|∞)|(.*\* ?)?[+\-−]?ln ?\( ?[.\d].*|n/?a|null|none|#\S*[!?a]|[-?.]+",
+    r"[+\-−]?([<>≤≥~≈$€£]? ?[.,]?\d\S*|nan|inf|infinity|∞)"
+    r"|(.*\* ?)?[+\-−]?ln ?\( ?[.\d].*|n/?a|null|none|#\S*[!?a]|[-?.]+",
     re.I,
 )
 

@@ -33,6 +33,7 @@ class Folder:
     root: Path
     files: Mapping[str, str]
     patterns: Sequence[str] = ()
+    earlier: Sequence[str] = ()  # files that an earlier run wrote, and that carry no mark
 
     def stale(self) -> list[str]:
         differ = [name for name, text in self.files.items() if _read(self.root / name) != text]
@@ -54,6 +55,7 @@ class Folder:
             for path in sorted(self.root.glob(pattern)):
                 if path.relative_to(self.root).as_posix() not in self.files and _is_ours(path):
                     yield path
+        yield from (self.root / n for n in self.earlier if n not in self.files and (self.root / n).is_file())
 
 
 def holds_all(root: Path, suite: Suite) -> bool:
@@ -85,9 +87,7 @@ def reports(
     files = {
         name: text for result in results for tally in result.tallies for name, text in tally.files.items()
     }
-    if bad := [
-        name for name in files if PurePosixPath(name).is_absolute() or ".." in PurePosixPath(name).parts
-    ]:
+    if bad := [name for name in files if not _is_inside(root, name)]:
         raise InputError(f"the file {quoted(bad[0])} would lie outside the reports; give it a relative name")
     extras = [errata_page(results, suite)] if any(result.statement.errata for result in results) else []
     if whole and suite.is_paper:
@@ -109,10 +109,24 @@ def reports(
     suffixes = [_SUFFIXES[name] for name in formats if name in _SUFFIXES]
     for page in pages if refresh else [*front, *pages]:
         files |= {page.name + s: (markdown if s == ".md" else html)(page, linkable) for s in suffixes}
-    if "latex" in formats:
+    if "latex" in formats or (not refresh and _is_ours(root / "appendix.tex")):
         files["appendix.tex"] = latex([page for page in (*front, *pages) if page.name != "figures"])
     patterns = [f"{folder}*{suffix}" for suffix in suffixes for folder in ("", "statements/")]
-    return Folder(root, files, patterns if whole else [])
+    return Folder(root, files, patterns, _listed_evidence(root)) if whole else Folder(root, files)
+
+
+def _listed_evidence(root: Path) -> list[str]:
+    try:
+        stored = json.loads(_read(root / "summary.json") or "")
+        return [name for entry in stored["statements"] for name in entry["files"] if _is_inside(root, name)]
+    except (ValueError, TypeError, KeyError, RecursionError):  # absent or damaged
+        return []
+
+
+def _is_inside(root: Path, name: str) -> bool:
+    path = PurePosixPath(name)
+    plain = not path.is_absolute() and ".." not in path.parts
+    return plain and (root / name).resolve().is_relative_to(root.resolve())
 
 
 def _command(root: Path, suite: Suite) -> list[str]:

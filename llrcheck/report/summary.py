@@ -27,6 +27,7 @@ def summary(results: Sequence[Result], suite: Suite) -> dict[str, Any]:
             "equalities": sum(tally.equalities for tally in result.tallies),
             "counterexample": result.counterexample and _counterexample(result.counterexample),
             "reason": result.doubt or None,
+            "files": [name for tally in result.tallies for name in tally.files],
         }
         for result in results
     ]
@@ -64,7 +65,7 @@ def mismatch(result: Result) -> str:
 def smt_files(results: Sequence[Result]) -> dict[str, str]:
     """Every solver step of every proof, once. Each is named for its contents, and is unsatisfiable."""
     files = {}
-    for theorem in filter(None, (result.theorem for result in results)):
+    for theorem in filter(None, (t for result in results for t in (result.theorem, result.domain))):
         for step in [*reached(theorem), theorem]:
             if step.script:
                 name = f"{sha256(step.script.encode()).hexdigest()[:16]}.smt2"
