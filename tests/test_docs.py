@@ -53,7 +53,7 @@ def test_the_examples_run(page, tmp_path, monkeypatch):
             path.parent.mkdir(parents=True, exist_ok=True)
             path.write_text(block, "utf-8")
         elif language == "sh":  # these set up or run the tests, so CI runs them and this only plans them
-            for target in re.findall(r"^make ([\w-]+)", block, re.MULTILINE):
+            for target in (re.match(r"make ([\w-]+)", line)[1] for line in block.splitlines()):
                 subprocess.run(["make", "--dry-run", "-C", ROOT, target], capture_output=True, check=True)
 
 
