@@ -320,11 +320,11 @@ def test_floats_are_read_in_bulk_as_they_print(values):
 
 def test_many_floats_are_read_as_they_print():
     generator = np.random.default_rng(0)
-    edges = [
-        np.nextafter(base**k, to) for base in (2.0, 10.0) for k in range(-60, 18) for to in (0, base**k, 1e99)
-    ]
+    powers = [2.0**k for k in range(-1074, 1024)] + [float(f"1e{k}") for k in range(-323, 309)]
+    edges = [np.nextafter(power, to) for power in powers for to in (0, power, np.inf)]
+    ties = 2.0**50 + np.arange(100) / 4  # some lie midway between two shortest decimals
     values = np.concatenate(
-        [10 ** generator.uniform(-40, 16, 20000), generator.random(5000).round(7), edges]
+        [10 ** generator.uniform(-40, 20, 20000), generator.random(5000).round(7), edges, ties]
     ).tolist()
     digits, places = printed_decimals(values)
     assert [Fraction(n, 10**places) for n in digits] == [Fraction(repr(x)) for x in values]

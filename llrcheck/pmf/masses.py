@@ -15,7 +15,6 @@ from ..exact.balls import as_fraction, as_mpq, ball, precision
 from ..exact.enclosure import decimal
 from ..exact.errors import InputError, quoted
 from ..exact.exponent import Exponent
-from ..exact.floats import printed_decimals
 from ..exact.lazy import Real, Value, ball_of, exp, start_bits, total
 from ..exact.reading import read_exponent, read_rational
 from .weights import MAX_COMPUTED, MAX_OUTCOMES, Outcome, Weights, require_room
@@ -102,6 +101,8 @@ def _read_plain(masses: Sequence[Any], source: Source) -> tuple[list[int | mpq],
     elif kinds <= {int, Fraction, mpq} or (kinds == {str} and all(map(_SHORT.fullmatch, masses))):
         weights = list(map(mpq, masses))
     elif len(masses) >= _MANY_FLOATS and _are_doubles(kinds) and math.isfinite(sum(masses)):
+        from ..exact.floats import printed_decimals  # NumPy is slow to import
+
         weights, places = printed_decimals(masses)
     else:
         weights, bits = [], 0
