@@ -11,7 +11,7 @@ from dp_accounting.pld import privacy_loss_distribution as pld
 
 import llrcheck as lc
 
-from .timing import Ratio, timed
+from .timing import Ratio, Timed, in_turns, timed
 
 OUTCOMES, QUERIES, DELTA = 100_000, 1000, 1e-9
 
@@ -56,9 +56,13 @@ def peak_bytes(action: Callable[[], object]) -> int:
 
 
 def beside(title: str, ours: Callable[[], object], theirs: Callable[[], object]) -> Ratio:
-    mine, peer = timed(ours, 2), timed(theirs, 2)
-    sides: dict[str, object] = {"llrcheck": mine, "dp_accounting": peer}
-    return Ratio(f"{title}, times as fast", peer.seconds / mine.seconds, sides, at_least=1)
+    gain, shown = in_turns({"dp_accounting": lambda: timed(theirs, 0), "llrcheck": lambda: timed(ours, 0)})
+    return Ratio(f"{title}, times as fast", gain, shown, at_least=1)
+
+
+def mean_time(action: Callable[[], object], runs: int) -> Timed:
+    seconds, answer = timed(lambda: [action() for _ in range(runs)][-1], budget=0, least=1)
+    return Timed(seconds / runs, answer)
 
 
 def measure() -> Iterator[Ratio]:
@@ -70,10 +74,8 @@ def measure() -> Iterator[Ratio]:
     sizes = {f"{n} outcomes": partial(pure_eps, floats(n)) for n in (OUTCOMES, 10 * OUTCOMES)}
     few, many = sizes.values()
     # The mean of ten short runs, since the best of them would dodge noise that a long run cannot.
-    ten = timed(lambda: [few() for _ in range(10)][-1], 6)
-    small, large = times = [ten._replace(seconds=ten.seconds / 10), timed(many, 6)]
-    growth = large.seconds / small.seconds
-    yield Ratio("time for ten times the outcomes", growth, dict(zip(sizes, times, strict=True)), at_most=12)
+    growth, shown = in_turns({"many": lambda: mean_time(many, 1), "few": lambda: mean_time(few, 10)})
+    yield Ratio("time for ten times the outcomes", growth, shown, at_most=12)
     peaks = {name: peak_bytes(action) for name, action in sizes.items()}
     least, most = peaks.values()
     sides: dict[str, object] = {name: f"{peak / 2**20:.1f} MiB" for name, peak in peaks.items()}

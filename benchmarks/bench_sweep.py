@@ -2,11 +2,10 @@
 
 from collections.abc import Iterator
 from pathlib import Path
-from statistics import median
 from tempfile import TemporaryDirectory
 
 from .processes import LLRCHECK, peak_megabytes, run
-from .timing import Ratio, Timed, timed
+from .timing import Ratio, Timed, in_turns, timed
 
 
 def measure() -> Iterator[Ratio]:
@@ -22,12 +21,8 @@ def measure() -> Iterator[Ratio]:
             seconds = timed(lambda: run(*fresh(100, jobs)), budget=0, least=1).seconds
             return Timed(seconds, f"{len(out.read_text().splitlines()) - 1} rows")
 
-        # In turns, so that a slow spell of the machine does not fall on one side alone.
-        rounds = [(speed(1), speed(2)) for _ in range(7)]
-        ratios = [one.seconds / two.seconds for one, two in rounds]
-        one, two = rounds[ratios.index(median(ratios))]
-        shown = {"one": one, "two": two, "each round": ", ".join(f"{ratio:.2f}" for ratio in ratios)}
-        yield Ratio("speed-up of two jobs, the median of 7 rounds", median(ratios), shown, at_least=1.7)
+        gain, shown = in_turns({"one": lambda: speed(1), "two": lambda: speed(2)})
+        yield Ratio("speed-up of two jobs", gain, shown, at_least=1.7)
 
         few, many = peak_megabytes(*fresh(10, 2)), peak_megabytes(*fresh(300, 2))
         sides: dict[str, object] = {"1,000 points": f"{few:.1f} MB", "30,000 points": f"{many:.1f} MB"}

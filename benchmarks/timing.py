@@ -4,6 +4,7 @@ import math
 import time
 from collections.abc import Callable
 from dataclasses import dataclass
+from statistics import median
 from typing import NamedTuple
 
 
@@ -23,6 +24,17 @@ def timed(action: Callable[[], object], budget: float = 1.0, least: int = 3) -> 
         answer = action()
         best, runs = min(best, time.perf_counter() - start), runs + 1
     return Timed(best, answer)
+
+
+def in_turns(sides: dict[str, Callable[[], Timed]]) -> tuple[float, dict[str, object]]:
+    """The first side's time over the second's, as the median of 7 rounds, and what to show beside it.
+
+    The sides take turns, so that a slow spell of the machine does not fall on one alone.
+    """
+    rounds = [[side() for side in sides.values()] for _ in range(7)]
+    ratios = [first.seconds / second.seconds for first, second in rounds]
+    shown: dict[str, object] = dict(zip(sides, rounds[ratios.index(median(ratios))], strict=True))
+    return median(ratios), shown | {"each round": ", ".join(f"{ratio:.2f}" for ratio in ratios)}
 
 
 @dataclass(frozen=True)
