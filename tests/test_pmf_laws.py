@@ -8,6 +8,7 @@ from itertools import product
 
 import mpmath
 import numpy as np
+import pytest
 from flint import arb
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -328,6 +329,17 @@ def test_many_floats_are_read_as_they_print():
     ).tolist()
     digits, places = printed_decimals(values)
     assert [Fraction(n, 10**places) for n in digits] == [Fraction(repr(x)) for x in values]
+
+
+@pytest.mark.parametrize("size", [2, 6000])
+def test_a_double_is_read_in_full_at_any_size_and_with_any_print_options(size):
+    doubles = list(np.random.default_rng(0).random(size))
+    printed = [Fraction(repr(float(x))) for x in doubles]
+    with np.printoptions(legacy="1.13"):  # str then keeps 12 digits
+        pmf, logs = lc.Pmf(doubles, normalize=True), lc.Pmf(doubles[:2], log=True, normalize=True)
+        assert read_rational(doubles[0], "x") == printed[0]
+    assert pmf.mass(size - 1).rational() == printed[-1] / sum(printed)
+    assert (logs.mass(0) - lc.Pmf(printed[:2], log=True, normalize=True).mass(0)).sign() == 0
 
 
 @settings(max_examples=500)

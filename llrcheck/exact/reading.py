@@ -85,10 +85,15 @@ def read_bound(value: Number | Exponent, name: str, lam: Exponent | None = None)
     return bound
 
 
+def number_text(value: object) -> str:
+    """As `str`, which for a NumPy double would follow NumPy's print options and might drop digits."""
+    return float.__repr__(value) if isinstance(value, float) else str(value)
+
+
 def _text(value: object, name: str) -> str:
     if not isinstance(value, str | numbers.Real | Decimal) or isinstance(value, bool):
         raise InputError(f"{name} must be a number or text such as '1/400', not {type(value).__name__}")
-    text = " ".join(str(value).split())
+    text = " ".join(number_text(value).split())
     if len(text) > 3 * MAX_DIGITS:
         raise _too_long(name)
     return text

@@ -16,7 +16,7 @@ from ..exact.enclosure import decimal
 from ..exact.errors import InputError, quoted
 from ..exact.exponent import Exponent
 from ..exact.lazy import Real, Value, ball_of, exp, start_bits, total
-from ..exact.reading import read_exponent, read_rational
+from ..exact.reading import number_text, read_exponent, read_rational
 from .weights import MAX_COMPUTED, MAX_OUTCOMES, Outcome, Weights, require_room
 
 MAX_TABLE_DIGITS = 2 * 10**8  # of all the masses, written without exponents
@@ -75,7 +75,7 @@ def read_weights(
 def read_mass(value: Any) -> mpq:
     """As `read_rational`, with percentages too, and with room for the very small masses of a tail."""
     if isinstance(value, float | Decimal):
-        value = str(value)
+        value = number_text(value)
     if not isinstance(value, str):
         return as_mpq(value if type(value) in (int, Fraction, mpq) else read_rational(value, "the mass"))
     text = value.strip()
@@ -141,8 +141,8 @@ def _read_logs(masses: Sequence[Any], source: Source) -> list[Value]:
             result.append(mpq(0))
             continue
         try:
-            is_short = isinstance(mass, str | float) and _SHORT.fullmatch(str(mass))
-            log = Exponent(mpq(str(mass))) if is_short else read_exponent(mass, "the log-mass")
+            short = isinstance(mass, str | float) and _SHORT.fullmatch(number_text(mass))
+            log = Exponent(mpq(short[0])) if short else read_exponent(mass, "the log-mass")
             if max([abs(log.rational), *(abs(multiple) for _, multiple in log.logs)]) > MAX_LOG_MASS:
                 raise InputError("the log-mass is past the limit of 10^15; write -inf for a mass of zero")
         except InputError as error:
@@ -173,7 +173,7 @@ def _rounding(masses: Sequence[Any], weights: list[Value], log: bool) -> arb:
     """
     printed = []  # (the place of the first digit, the place of the last, the weight)
     for mass, weight in zip(masses, weights, strict=True):
-        match = not isinstance(mass, numbers.Rational) and _DECIMAL.fullmatch(str(mass).strip())
+        match = not isinstance(mass, numbers.Rational) and _DECIMAL.fullmatch(number_text(mass).strip())
         if match and any(match.groups()[2:]) and (digits := (match[2] + (match[3] or "")).lstrip("0")):
             last = int(match[4] or 0) - len(match[3] or "") - 2 * len(match[5])
             printed.append((last + len(digits) - 1, last, weight))
