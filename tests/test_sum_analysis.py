@@ -12,7 +12,7 @@ from llrcheck.exact.balls import ends, refine
 from llrcheck.protocols import analyze_sum, sum_error
 from llrcheck.protocols.sum_error import two_laplace_tail
 from llrcheck.protocols.sum_parameters import sum_parameters
-from llrcheck.protocols.sum_privacy import _Noise, worst_llr
+from llrcheck.protocols.sum_privacy import _Noise, laplace_bound, worst_llr
 
 # n, q, as printed, (g, tau, m), the bound, the LLR with half and with all honest; eps is 1/2.
 # Then the chance of exceeding the bound and the RMSE, for the values 0 and 1/3.
@@ -195,6 +195,17 @@ def test_the_shuffler_adds_twice_its_eps(cli):
     assert agrees(result["eps"], real(result["llr"]["lower"]) + 2 * real(own["eps"]["lower"]))
     assert result["bits_per_user"] == own["bits_per_user"]
     assert result["shuffler"]["failure"] == own["failure"]
+
+
+@pytest.mark.parametrize("n", [1, 2, 5, 8, 9])
+@pytest.mark.parametrize("eps", ["1/2", "ln(3)"])
+def test_the_laplace_bound_is_given_just_where_it_holds(n, eps):
+    parameters = sum_parameters(n, eps, "1/10")
+    target = laplace_bound(parameters, n, 30)
+    assert agrees(target, mpmath.log(3) if eps == "ln(3)" else mpmath.mpf(1) / 2)
+    for honest in range(1, n + 1):
+        bound, llr = laplace_bound(parameters, honest, 30), worst_llr(parameters, honest, 30)
+        assert llr.lower > target.upper if bound is None else llr.upper < bound.lower, honest
 
 
 def test_text_and_the_list_of_errors(cli):

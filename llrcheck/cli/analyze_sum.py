@@ -7,8 +7,8 @@ import click
 
 from ..exact.enclosure import Enclosure
 from ..exact.errors import InputError
-from ..exact.real import exponent_enclosure
 from ..protocols.sum_analysis import SumAnalysis, analyze_sum
+from ..protocols.sum_privacy import laplace_bound
 from ..report.json_values import fraction_text, plain
 from . import options, protocol_options
 from .output import print_headline, print_json, print_rows
@@ -49,8 +49,8 @@ def command(as_json: bool, distribution: bool, radius: str | None, **arguments: 
 def _print_text(result: SumAnalysis, table: dict[Fraction, Enclosure] | None) -> None:
     shuffler, parameters = result.shuffler, result.error.parameters
     eps = result.eps
-    if not shuffler and 2 * result.honest >= result.n:  # by Theorem 4.1; rounding up could hide that
-        eps = min(eps, exponent_enclosure(parameters.eps, eps.digits), key=lambda bound: bound.upper)
+    if not shuffler and (cap := laplace_bound(parameters, result.honest, eps.digits)):
+        eps = min(eps, cap, key=lambda bound: bound.upper)  # the LLR, rounded up, may pass it
     print_headline(f"certified: eps is {at_most(eps)} with {result.honest} of {result.n} users honest")
     total = fraction_text(result.error.true_sum)
     setting = "with every user honest" + " and an ideal aggregator" * bool(shuffler)

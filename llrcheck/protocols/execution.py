@@ -9,13 +9,12 @@ from typing import TypeAlias, TypeVar
 from ..exact.enclosure import Enclosure
 from ..exact.errors import InputError
 from ..exact.reading import Number, read_integer
-from ..exact.real import exponent_enclosure
 from .intermediaries import Aggregator, shuffler
 from .randomness import Randomness
 from .samplers import polya_differences
 from .shuffling import Shuffling, weighted_sum
 from .sum_parameters import MAX_USERS, SumParameters
-from .sum_privacy import worst_llr
+from .sum_privacy import laplace_bound, worst_llr
 
 MAX_DRAWS = 10**9  # users times coordinates, where each coordinate costs a draw
 _PROGRESS_STEPS = 500
@@ -67,10 +66,7 @@ def robust_eps(
     counter: SumParameters, users: Users, shuffling: Shuffling | None, changed: int, digits: int
 ) -> Enclosure:
     """A bound on the LLR of the adversary's view, when one user's datum changes `changed` coordinates."""
-    if 2 * users.trusted >= users.n:  # the honest noise holds a whole discrete Laplace sample
-        llr = exponent_enclosure(counter.eps, digits)
-    else:
-        llr = worst_llr(counter, users.trusted, digits)
+    llr = laplace_bound(counter, users.trusted, digits) or worst_llr(counter, users.trusted, digits)
     return weighted_sum(digits, (changed, llr), *([(2 * changed, shuffling.eps)] if shuffling else []))
 
 

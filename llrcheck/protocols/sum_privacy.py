@@ -14,10 +14,22 @@ from flint import acb, arb, ctx
 from ..exact.balls import Ambiguous, ball, ball_sign, bits_for, precision, refine
 from ..exact.enclosure import Enclosure, enclose
 from ..exact.errors import InputError
+from ..exact.real import exponent_enclosure
 from .sum_parameters import SumParameters
 
 MAX_DIGITS = 200  # unless exactly half or all of the users are honest
 _MAX_BITS = 1 << 13
+
+
+def laplace_bound(parameters: SumParameters, honest: int, digits: int) -> Enclosure | None:
+    """An upper bound on `worst_llr`, if half the users or more are honest.
+
+    Their noise then holds a whole discrete Laplace sample (Fact 2.4), and one user moves the sum by at
+    most g steps, each of which costs the noise's rate (Theorem 2.3). All else is post-processing.
+    """
+    if 2 * honest < parameters.n:
+        return None
+    return exponent_enclosure(parameters.rate * parameters.g, digits)
 
 
 def worst_llr(parameters: SumParameters, honest: int, digits: int) -> Enclosure:
