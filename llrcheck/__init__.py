@@ -21,8 +21,6 @@ if TYPE_CHECKING:
     from .aggregator.analysis import AggregatorAnalysis, analyze_aggregator
     from .aggregator.tuning import Tuning, tune
     from .exact.lazy import Real
-    from .pmf.calibration import Calibration, calibrate
-    from .pmf.comparison import Comparison, PrivacyCheck, compare, compose
     from .pmf.distribution import Pmf, mixture
     from .pmf.families import (
         binomial,
@@ -33,9 +31,11 @@ if TYPE_CHECKING:
         truncated_discrete_gaussian,
         truncated_discrete_laplace,
     )
-    from .pmf.files import read_pmf
-    from .pmf.log_ratio import LogRatio
-    from .pmf.mechanism import Mechanism, WorstPair
+    from .pmf.files.reader import read_pmf
+    from .privacy.calibration import Calibration, calibrate
+    from .privacy.comparison import Comparison, PrivacyCheck, compare, compose
+    from .privacy.log_ratio import LogRatio
+    from .privacy.mechanism import Mechanism, WorstPair
     from .report.certificates import certificate_json
 
 # Imported at first use, so that `llrcheck check` does not wait for them.
@@ -43,14 +43,14 @@ _DEFERRED = {
     ".aggregator.analysis": "AggregatorAnalysis analyze_aggregator",
     ".aggregator.tuning": "Tuning tune",
     ".exact.lazy": "Real",
-    ".pmf.calibration": "Calibration calibrate",
-    ".pmf.comparison": "Comparison PrivacyCheck compare compose",
+    ".privacy.calibration": "Calibration calibrate",
+    ".privacy.comparison": "Comparison PrivacyCheck compare compose",
     ".pmf.distribution": "Pmf mixture",
     ".pmf.families": "binomial discrete_laplace geometric polya randomized_response "
     "truncated_discrete_gaussian truncated_discrete_laplace",
-    ".pmf.files": "read_pmf",
-    ".pmf.log_ratio": "LogRatio",
-    ".pmf.mechanism": "Mechanism WorstPair",
+    ".pmf.files.reader": "read_pmf",
+    ".privacy.log_ratio": "LogRatio",
+    ".privacy.mechanism": "Mechanism WorstPair",
     ".report.certificates": "certificate_json",
 }
 

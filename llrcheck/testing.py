@@ -3,9 +3,9 @@
 from .exact.errors import InputError
 from .exact.exponent import Exponent
 from .exact.reading import Number
-from .pmf.comparison import Comparison, compare
 from .pmf.distribution import Distributed
-from .pmf.mechanism import Mechanism
+from .privacy.comparison import Comparison, compare
+from .privacy.mechanism import Mechanism
 
 __all__ = ["assert_private"]
 

@@ -17,12 +17,12 @@ import mpmath
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from oracle import Paper, real
-from reference import TUNED, TWO_USERS
 
 import llrcheck as lc
 from llrcheck import recheck
 from llrcheck.cli import run
+from oracle import Paper, real
+from reference import TUNED, TWO_USERS
 
 # Never edit these four: files of version 1 must stay accepted.
 VERSION_1 = """{"format": "llrcheck-certificate", "version": 1,

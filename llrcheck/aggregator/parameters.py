@@ -8,11 +8,10 @@ from fractions import Fraction
 from ..exact.balls import Ambiguous, as_fraction, ball, ends, refine
 from ..exact.errors import InputError, quoted
 from ..exact.exponent import Exponent
-from ..exact.reading import Number, read_exponent, read_integer, read_rational
+from ..exact.reading import Number, read_integer, read_lam, read_rational
 from ..exact.real import exponent_sign
 
 MAX_MODULUS = MAX_T = 10**100
-MIN_LAM, MAX_LAM = Fraction(1, 10**90), 10**4
 
 Inputs = str | Iterable[Number]
 
@@ -69,15 +68,6 @@ def read_t(value: Number) -> int:
     if t % 2 == 0:
         raise InputError(f"t must be odd, since L does not sum to 1 for even t; use {t - 1} or {t + 1}")
     return t
-
-
-def read_lam(value: Number | Exponent) -> Exponent:
-    lam = read_exponent(value, "lam")
-    if exponent_sign(lam) <= 0:
-        raise InputError(f"lam must be above 0, such as 1/400 or ln(3/2); got {quoted(value)}")
-    if exponent_sign(lam - Exponent.of(MIN_LAM)) < 0 or exponent_sign(lam - Exponent.of(MAX_LAM)) > 0:
-        raise InputError(f"lam = {quoted(value)} is past the limit; keep it between 1e-90 and {MAX_LAM}")
-    return lam
 
 
 def read_inputs(values: Inputs, m: int, name: str = "inputs") -> tuple[int, ...]:

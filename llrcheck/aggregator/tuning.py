@@ -7,10 +7,10 @@ from ..exact.balls import Ambiguous, ball, ball_sign, ends, precision, refine
 from ..exact.enclosure import DEFAULT_DIGITS, Enclosure, outward, rounded
 from ..exact.errors import Undecided
 from ..exact.exponent import Exponent
-from ..exact.reading import MAX_DIGITS, Number, read_digits
+from ..exact.reading import MAX_DIGITS, MAX_LAM, Number, read_digits
 from .analysis import analyze_aggregator
 from .cases import all_pairs
-from .parameters import MAX_LAM, Parameters, read_modulus
+from .parameters import Parameters, read_modulus
 from .search import enclose_maximum, is_within
 from .targets import Target, failure_ball, read_target
 

@@ -13,7 +13,7 @@ from ..exact.errors import Undecided
 from ..exact.exponent import Exponent
 from ..exact.reading import Number
 from ..exact.real import Exact, exponent_enclosure
-from ..pmf.comparison import Comparison
+from ..privacy.comparison import Comparison
 
 Value: TypeAlias = int | Fraction | Exact | Enclosure
 Relation = Literal["<=", "<", "="]

@@ -15,8 +15,8 @@ from ..exact.enclosure import Enclosure, outward
 from ..exact.errors import InputError, Undecided, quoted
 from ..exact.real import Exact
 from ..logic.convolution import BALL_SHORTCUTS
-from ..logic.evaluation import BITS, Evaluator, as_function, running, scope_of
-from ..logic.terms import Sort, Term, all_of, as_term, subterms, variables_of
+from ..logic.kernel.evaluation import BITS, Evaluator, as_function, running, scope_of
+from ..logic.kernel.terms import Sort, Term, all_of, as_term, subterms, variables_of
 from .findings import Recorded, Relation, Tally, verdict_of
 from .statement import Instance, Statement
 

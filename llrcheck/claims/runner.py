@@ -13,8 +13,8 @@ from typing import Any
 
 from ..exact.errors import Undecided
 from ..logic.domains import prove_domain
-from ..logic.evaluation import Evaluator
-from ..logic.kernel import Refused, Theorem, require_proof_of
+from ..logic.kernel.evaluation import Evaluator
+from ..logic.kernel.rules import Refused, Theorem, require_proof_of
 from .findings import Finding, Tally, tally_findings
 from .instances import ball_evaluator, check_instances
 from .statement import Computation, Statement, Status

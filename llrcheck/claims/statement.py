@@ -11,10 +11,10 @@ from itertools import product
 from typing import Any, Literal, get_args
 
 from ..exact.errors import InputError, quoted
-from ..logic.evaluation import Shortcuts
+from ..logic.kernel.evaluation import Shortcuts
+from ..logic.kernel.terms import Operand, Sort, Term, all_of, substitute
 from ..logic.latex import lookalike
 from ..logic.tactics import Lemma
-from ..logic.terms import Operand, Sort, Term, all_of, substitute
 from .findings import Finding
 
 Status = Literal["proved", "certified", "refuted", "cited", "undecided"]

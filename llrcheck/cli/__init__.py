@@ -8,15 +8,14 @@ from typing import NoReturn
 import click
 
 from ..exact.errors import InputError, Undecided
+from .commands import MODULES
 from .lazy_group import LazyGroup
 from .output import ExitCode, printable
 
 _COMPLETE = "_LLRCHECK_COMPLETE"
-_NAMES = ("check", "pmf", "hybrids", "verify", "analyze", "tune", "recheck", "sweep", "compare")
-_MODULES = {name: name for name in _NAMES} | {"run": "run_protocol"}
 
 
-@click.group(cls=LazyGroup, modules=_MODULES, context_settings={"help_option_names": ["-h", "--help"]})
+@click.group(cls=LazyGroup, modules=MODULES, context_settings={"help_option_names": ["-h", "--help"]})
 @click.version_option(package_name="llrcheck")
 def llrcheck() -> None:
     """Verify pure differential privacy in exact arithmetic.

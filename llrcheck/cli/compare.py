@@ -11,11 +11,11 @@ from ..exact.enclosure import Enclosure
 from ..exact.errors import InputError, Undecided
 from ..exact.reading import read_digits, read_integer
 from ..exact.real import exponent_enclosure
-from ..pmf.comparison import Comparison, PrivacyCheck, compare, read_delta
-from ..pmf.composition import MAX_TIMES
 from ..pmf.families import read_eps
-from ..pmf.files import read_pair
-from ..pmf.log_ratio import LogRatio
+from ..pmf.files.reader import read_pair
+from ..privacy.comparison import Comparison, PrivacyCheck, compare, read_delta
+from ..privacy.composition import MAX_TIMES
+from ..privacy.log_ratio import LogRatio
 from . import options
 from .output import ExitCode, print_headline, print_json, print_rows, readable
 

@@ -12,7 +12,7 @@ from ..report.certificates import certificate_text
 from ..report.files import write_file
 from ..report.json_values import plain
 from . import options
-from .analyze_aggregator import bits_text
+from .analyze.aggregator import bits_text
 from .output import print_headline, print_json, print_rows
 
 

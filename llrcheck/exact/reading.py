@@ -16,6 +16,7 @@ from .real import exponent_sign
 
 MAX_DIGITS = 1000  # in a numerator or a denominator, and in a result
 _LARGEST = 10**MAX_DIGITS
+MIN_LAM, MAX_LAM = Fraction(1, 10**90), 10**4
 
 Number: TypeAlias = int | float | str | Fraction | Decimal | mpq
 
@@ -83,6 +84,15 @@ def read_bound(value: Number | Exponent, name: str, lam: Exponent | None = None)
     if exponent_sign(bound) < 0:
         raise InputError(f"{name} must be at least 0, since no distance is negative; got {quoted(value)}")
     return bound
+
+
+def read_lam(value: Number | Exponent) -> Exponent:
+    lam = read_exponent(value, "lam")
+    if exponent_sign(lam) <= 0:
+        raise InputError(f"lam must be above 0, such as 1/400 or ln(3/2); got {quoted(value)}")
+    if exponent_sign(lam - Exponent.of(MIN_LAM)) < 0 or exponent_sign(lam - Exponent.of(MAX_LAM)) > 0:
+        raise InputError(f"lam = {quoted(value)} is past the limit; keep it between 1e-90 and {MAX_LAM}")
+    return lam
 
 
 def number_text(value: object) -> str:

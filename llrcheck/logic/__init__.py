@@ -3,22 +3,9 @@
 The lemma libraries are `llrcheck.logic.algebra`, `.sums` and `.convolution`.
 """
 
-from .evaluation import holds
-from .kernel import Refused, Theorem
-from .tactics import (
-    Fact,
-    Function,
-    Lemma,
-    assumption,
-    function,
-    induction,
-    integer,
-    lemma,
-    real,
-    recursive,
-    sequence,
-)
-from .terms import (
+from .kernel.evaluation import holds
+from .kernel.rules import Refused, Theorem
+from .kernel.terms import (
     Operand,
     Sort,
     Term,
@@ -34,6 +21,19 @@ from .terms import (
     substitute,
     variable,
     within,
+)
+from .tactics import (
+    Fact,
+    Function,
+    Lemma,
+    assumption,
+    function,
+    induction,
+    integer,
+    lemma,
+    real,
+    recursive,
+    sequence,
 )
 
 __all__ = [

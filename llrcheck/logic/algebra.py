@@ -2,9 +2,9 @@
 
 from fractions import Fraction
 
-from .kernel import LEDGER
+from .kernel.rules import LEDGER
+from .kernel.terms import Operand, all_of, equal, exp, if_else, implies, ln, within
 from .tactics import Lemma, function, integer, lemma, real
-from .terms import Operand, all_of, equal, exp, if_else, implies, ln, within
 
 a, b, c, lam = real("a"), real("b"), real("c"), real("lam", r"\lambda")
 

@@ -7,7 +7,9 @@ from typing import Any
 from flint import arb_poly
 
 from .algebra import j, scaled, z
-from .evaluation import Shortcuts
+from .kernel.evaluation import Shortcuts
+from .kernel.terms import Sort, equal, variable, within
+from .kernel.values import Sequence
 from .sums import (
     F,
     G,
@@ -25,8 +27,6 @@ from .sums import (
     walk,
 )
 from .tactics import lemma, real, sequence
-from .terms import Sort, equal, variable, within
-from .values import Sequence
 
 H = variable("H", Sort.REALS)
 d = real("d")

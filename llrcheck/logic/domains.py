@@ -2,17 +2,18 @@
 
 from collections.abc import Iterator
 
-from . import algebra, kernel
-from .kernel import Refused, Theorem
+from . import algebra
+from .kernel import rules
+from .kernel.rules import Refused, Theorem
+from .kernel.terms import Term, subterms
 from .tactics import match
-from .terms import Term, subterms
 
 _TITLE = "Each function is used where it is defined"
 
 
 def prove_domain(theorem: Theorem) -> Theorem | None:
     """From the signs of exp and ln, and from each lower bound on a function that the proof has shown."""
-    goal = kernel.domain(theorem.formula)
+    goal = rules.domain(theorem.formula)
     if goal is None:
         return None
     known = [
@@ -23,7 +24,7 @@ def prove_domain(theorem: Theorem) -> Theorem | None:
         for fact in _signs(term, known):
             facts.setdefault(fact.formula, fact)
     try:
-        return kernel.deduce([], goal, list(facts.values()), {}, _TITLE)
+        return rules.deduce([], goal, list(facts.values()), {}, _TITLE)
     except Refused:
         raise Refused(
             "a definition may divide by zero here, or take a modulus or ln that is not positive; "
@@ -38,7 +39,7 @@ def _signs(term: Term, known: list[tuple[Term, Theorem]]) -> Iterator[Theorem]:
         yield from (algebra.exp_ln(a=term.args[0]).theorem, algebra.exp_zero.theorem)
     for pattern, step in known:
         if match(pattern, term, found := dict[Term, Term]()):
-            yield kernel.instantiate(step, found)
+            yield rules.instantiate(step, found)
 
 
 def _denominators(condition: Term) -> Iterator[Term]:

@@ -3,9 +3,9 @@
 import re
 from collections.abc import Mapping, Sequence
 
-from .evaluation import DEFINITIONS
+from .kernel.evaluation import DEFINITIONS
+from .kernel.terms import Sort, Term, substitute, subterms
 from .precedence import AND, ATOM, IMPLIES, OR, POWER, PRODUCT, RELATION, SUM, binding, needed_between
-from .terms import Sort, Term, substitute, subterms
 
 _INFIX = {
     "=>": (r"\Rightarrow", IMPLIES),

@@ -2,7 +2,7 @@
 
 import re
 
-from .terms import Sort
+from .kernel.terms import Sort
 
 IMPLIES, OR, AND, RELATION, SUM, PRODUCT, POWER, ATOM = range(8)
 

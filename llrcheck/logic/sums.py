@@ -7,8 +7,8 @@ the facts that prove the case of the index `i`, and runs the induction for that 
 from collections.abc import Callable, Iterable, Sequence
 
 from .algebra import power
+from .kernel.terms import Operand, Sort, Term, all_of, as_term, equal, implies, substitute, variable, within
 from .tactics import Fact, Function, Lemma, induction, integer, lemma, real, recursive
-from .terms import Operand, Sort, Term, all_of, as_term, equal, implies, substitute, variable, within
 
 F, G = variable("F", Sort.REALS), variable("G", Sort.REALS)
 i, n, c = integer("i"), integer("n"), real("c")

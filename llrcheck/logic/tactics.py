@@ -12,11 +12,22 @@ from functools import cached_property
 from typing import Any
 
 from ..exact.errors import Undecided
-from . import kernel
-from .evaluation import holds
-from .kernel import Example, Refused, Theorem
+from .kernel import rules
+from .kernel.evaluation import holds
+from .kernel.rules import Example, Refused, Theorem
+from .kernel.terms import (
+    Operand,
+    Sort,
+    Symbol,
+    Term,
+    all_of,
+    implies,
+    substitute,
+    subterms,
+    variable,
+    variables_of,
+)
 from .latex import call_latex
-from .terms import Operand, Sort, Symbol, Term, all_of, implies, substitute, subterms, variable, variables_of
 
 _SAMPLES: dict[Sort, tuple[Any, ...]] = {
     Sort.BOOL: (True, False),
@@ -50,7 +61,7 @@ class Lemma(Fact):
             named = {name.data.name: name for name in _variables([self.theorem.formula])}
             if not values.keys() <= named.keys():
                 raise Refused(f"{self.theorem.title} has no variable {min(values.keys() - named.keys())}")
-            return kernel.instantiate(self.theorem, {named[name]: value for name, value in values.items()})
+            return rules.instantiate(self.theorem, {named[name]: value for name, value in values.items()})
 
         return Lemma(check)
 
@@ -94,12 +105,12 @@ def real(name: str, latex: str = "", samples: tuple[int | Fraction, ...] = ()) -
 
 def function(name: str, latex: str, parameters: Sequence[Term], body: Term) -> Function:
     symbol = Symbol(name, tuple(parameters), body.sort, latex)
-    return Function(symbol, kernel.define(symbol, body), symbol(*parameters))
+    return Function(symbol, rules.define(symbol, body), symbol(*parameters))
 
 
 def sequence(name: str, latex: str, parameters: Sequence[Term], index: Term, entry: Term) -> Function:
     symbol = Symbol(name, tuple(parameters), Sort.REALS, latex or call_latex(name, parameters))
-    return Function(symbol, kernel.define(symbol, entry, index), symbol(*parameters)[index])
+    return Function(symbol, rules.define(symbol, entry, index), symbol(*parameters)[index])
 
 
 def recursive(
@@ -109,7 +120,7 @@ def recursive(
     *others, n = parameters
     symbol = Symbol(name, tuple(parameters), sort, latex or call_latex(name, parameters))
     return Function(
-        symbol, kernel.define_recursive(symbol, n, base, step(symbol(*others, n - 1))), symbol(*parameters)
+        symbol, rules.define_recursive(symbol, n, base, step(symbol(*others, n - 1))), symbol(*parameters)
     )
 
 
@@ -117,7 +128,7 @@ def lemma(title: str, given: Sequence[Term], claim: Term, by: Iterable[Fact] = (
     """One solver step. Reports list the steps that have a title."""
     facts = list(by)
     return Lemma(
-        lambda: kernel.deduce(given, claim, _resolve(facts, [claim, *given]), find_example(given), title)
+        lambda: rules.deduce(given, claim, _resolve(facts, [claim, *given]), find_example(given), title)
     )
 
 
@@ -128,12 +139,12 @@ def induction(
     whole = implies(all_of(*given), claim) if given else claim
     start = lemma("", [], substitute(whole, {n: 0}), base)
     step = lemma("", [], implies((n >= 0) & whole, substitute(whole, {n: n + 1})), by)
-    return Lemma(lambda: kernel.induct(n, whole, start.theorem, step.theorem))
+    return Lemma(lambda: rules.induct(n, whole, start.theorem, step.theorem))
 
 
 def assumption(name: str, given: Sequence[Term], claim: Term) -> Lemma:
     """A fact taken on trust for all values of its variables. Every report that rests on it says so."""
-    return Lemma(lambda: kernel.assume(name, given, claim, _variables([claim, *given]), find_example(given)))
+    return Lemma(lambda: rules.assume(name, given, claim, _variables([claim, *given]), find_example(given)))
 
 
 def find_example(hypotheses: Sequence[Term]) -> Example:
@@ -174,7 +185,7 @@ def _resolve(facts: list[Fact], goals: list[Term]) -> list[Theorem]:
             raise Refused(f"{fact!r} is not a lemma")
         for term in list(subterms(*goals, *(theorem.formula for theorem in theorems))):
             if match(fact.pattern, term, found := dict[Term, Term]()):
-                theorems.append(kernel.instantiate(fact.lemma.theorem, found))
+                theorems.append(rules.instantiate(fact.lemma.theorem, found))
     return theorems
 
 

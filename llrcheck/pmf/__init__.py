@@ -1,1 +1,1 @@
-"""Distributions as tables, and the distances between them."""
+"""What a distribution is, its algebra and the named families. Start at `distribution.py`."""

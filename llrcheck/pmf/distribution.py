@@ -17,10 +17,10 @@ from ..exact.lazy import MAX_LAZY_BITS, Node, Real, elements, is_nought, start_b
 from ..exact.reading import Number, read_digits, read_integer
 from .display import Shown
 from .distance import Table
-from .masses import Source, read_weights
+from .finite_weights import MAX_COMPUTED, MAX_OUTCOMES, Outcome, Weights, require_room
+from .given_masses import Source, read_weights
 from .noise import NO_NOISE
-from .parts import Parts
-from .weights import MAX_COMPUTED, MAX_OUTCOMES, Outcome, Weights, require_room
+from .noise_mixture import Parts
 
 MAX_OUTCOME = 10**100
 _SHOWN = 11

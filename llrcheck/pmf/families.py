@@ -15,9 +15,9 @@ from ..exact.lazy import Node, Real, elements, exp, power
 from ..exact.reading import Number, read_bound, read_exponent, read_integer, read_rational
 from ..exact.real import exponent_sign
 from .distribution import Pmf, plain_outcome
+from .finite_weights import MAX_COMPUTED, Weights
 from .noise import Noise
-from .parts import Parts
-from .weights import MAX_COMPUTED, Weights
+from .noise_mixture import Parts
 
 MIN_RATE, MAX_RATE = Fraction(1, 10**30), 10**5
 MAX_SHAPE = 10**6

@@ -21,8 +21,8 @@ from ..exact.errors import Undecided
 from ..exact.exponent import Exponent
 from ..exact.factored import Factored, spend
 from ..exact.lazy import Node, Real, Value, elements, exp, factored, power, total
+from .finite_weights import MAX_COMPUTED, Weights
 from .tails import Tail, by_size
-from .weights import MAX_COMPUTED, Weights
 
 MAX_WHOLE_SHAPE = 32  # the sum of the shapes on one side, for a closed form
 

@@ -1,14 +1,14 @@
 """The paper's protocols for sums and uniformity testing: their exact analysis, and code that runs them."""
 
+from ..sampling.randomness import Randomness
 from . import samplers
 from .aggregator_run import AggregatorRun, run_aggregator
-from .randomness import Randomness
-from .statistic import statistic_mean, statistic_variance, truncated_moments
-from .sum_analysis import SumAnalysis, analyze_sum
-from .sum_error import ErrorDistribution
-from .sum_run import SumRun, run_sum
-from .uniformity_analysis import UniformityAnalysis, analyze_uniformity
-from .uniformity_run import UniformityRun, run_uniformity
+from .sums.analysis import SumAnalysis, analyze_sum
+from .sums.error import ErrorDistribution
+from .sums.run import SumRun, run_sum
+from .uniformity.analysis import UniformityAnalysis, analyze_uniformity
+from .uniformity.run import UniformityRun, run_uniformity
+from .uniformity.statistic import statistic_mean, statistic_variance, truncated_moments
 
 __all__ = [
     "AggregatorRun",

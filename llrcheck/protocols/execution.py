@@ -9,12 +9,12 @@ from typing import TypeAlias, TypeVar
 from ..exact.enclosure import Enclosure
 from ..exact.errors import InputError
 from ..exact.reading import Number, read_integer
+from ..sampling.randomness import Randomness
+from ..sampling.samplers import polya_differences
 from .intermediaries import Aggregator, shuffler
-from .randomness import Randomness
-from .samplers import polya_differences
 from .shuffling import Shuffling, weighted_sum
-from .sum_parameters import MAX_USERS, SumParameters
-from .sum_privacy import laplace_bound, worst_llr
+from .sums.parameters import MAX_USERS, SumParameters
+from .sums.privacy import laplace_bound, worst_llr
 
 MAX_DRAWS = 10**9  # users times coordinates, where each coordinate costs a draw
 _PROGRESS_STEPS = 500

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 
 from ..aggregator.parameters import Parameters
-from .randomness import Randomness
+from ..sampling.randomness import Randomness
 from .samplers import paper_r
 
 MAX_REAL_BITS = 1 << 19

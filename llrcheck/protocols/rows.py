@@ -7,10 +7,10 @@ from typing import Any, Protocol, TypeVar
 
 from ..exact.errors import InputError
 from ..exact.reading import read_rational
-from ..pmf.decoding import FilePath, TextFile
-from ..pmf.layout import split
-from ..pmf.spelling import folded
-from ..pmf.tables import Cell, TableFile
+from ..tables.decoding import FilePath, TextFile
+from ..tables.layout import split
+from ..tables.spelling import folded
+from ..tables.table_file import Cell, TableFile
 
 T = TypeVar("T")
 

@@ -11,7 +11,7 @@ from ..exact.enclosure import INFINITY, Enclosure, outward
 from ..exact.errors import InputError, quoted
 from ..exact.exponent import Exponent
 from ..exact.reading import Number
-from .sum_parameters import read_eps, read_probability
+from .sums.parameters import read_eps, read_probability
 
 IntermediaryName: TypeAlias = Literal["ideal", "shuffler"]
 

@@ -8,7 +8,7 @@ from pathlib import Path, PurePosixPath
 from ..claims.runner import Result
 from ..claims.suite import Suite
 from ..exact.errors import InputError, quoted
-from ..logic.terms import Term
+from ..logic.kernel.terms import Term
 from .document import MARK
 from .files import write_files
 from .formats.html import html

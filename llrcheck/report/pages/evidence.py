@@ -6,8 +6,8 @@ from ...claims.findings import Finding, Tally
 from ...claims.instances import clauses
 from ...claims.runner import Result
 from ...claims.statement import Statement
+from ...logic.kernel.terms import all_of, as_term, variables_of
 from ...logic.latex import Printer
-from ...logic.terms import all_of, as_term, variables_of
 from ..document import Block, Heading, Inline, Math, Table, joined, say
 from .numbers import counted, enclosed, point, spans
 

@@ -6,7 +6,7 @@ from ...aggregator.distributions import distribution
 from ...aggregator.tuning import Tuning, tune
 from ...aggregator.two_users import check, worst_case
 from ...exact.enclosure import decimal
-from ...protocols.sum_analysis import analyze_sum
+from ...protocols.sums.analysis import analyze_sum
 from ..document import Block, Code, Figure, Heading, Math, Page, Table, Text, say
 from ..plots.aggregator import mass_chart, ratio_chart
 from ..plots.chart import Chart, Series, drawn

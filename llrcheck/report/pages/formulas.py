@@ -4,9 +4,9 @@ from collections.abc import Iterable, Sequence
 from itertools import groupby
 
 from ...claims.instances import clauses
-from ...logic.evaluation import DEFINITIONS
+from ...logic.kernel.evaluation import DEFINITIONS
+from ...logic.kernel.terms import Sort, Symbol, Term, substitute, subterms
 from ...logic.latex import Printer
-from ...logic.terms import Sort, Symbol, Term, substitute, subterms
 from ..document import Block, Heading, Inline, Math, Page, Paragraph, joined, say
 
 

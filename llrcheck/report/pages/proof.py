@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from ...claims.statement import Statement
 from ...claims.suite import file_stem
-from ...logic.kernel import Theorem
+from ...logic.kernel.rules import Theorem
 from ...logic.latex import Printer
 from ..document import Block, Inline, Items, Link, Strong, joined, say
 from .formulas import conclusion, conditions

@@ -8,10 +8,10 @@ from flint import arb
 
 from ...exact.balls import precision
 from ...exact.lazy import MAX_LAZY_BITS, start_bits
-from ...pmf.comparison import Comparison, PrivacyCheck
-from ...pmf.listing import MassRow
-from ...pmf.log_ratio import LogRatio
-from ...pmf.weights import Outcome
+from ...pmf.finite_weights import Outcome
+from ...privacy.comparison import Comparison, PrivacyCheck
+from ...privacy.log_ratio import LogRatio
+from ...privacy.plot_rows import MassRow
 from .chart import Chart, Series
 
 _SAMPLES = 400

@@ -1,0 +1,78 @@
+"""`llrcheck analyze aggregator`"""
+
+from typing import Any
+
+import click
+
+from ...aggregator.analysis import AggregatorAnalysis, analyze_aggregator
+from ...report.json_values import plain
+from .. import options
+from ..output import ExitCode, commas, print_headline, print_json, print_rows, progress_bar
+
+_HEADLINES = {
+    "certified": "certified: eps and the failure probability are within the paper's bounds",
+    "refuted": "refuted: the hybrid bound exceeds the eps that the recipe aims for",
+    None: "computed: the paper promises nothing for these parameters",
+}
+
+
+@click.command("aggregator", short_help="Theorem 3.1 with real numbers.")
+@options.users(required=True)
+@options.modulus(required=True)
+@options.privacy()
+@options.risk()
+@options.length()
+@options.rate()
+@options.weight()
+@click.option("--corrupt", metavar="C", default="0", show_default=True, help="How many users are corrupt.")
+@options.dimension
+@click.option("--shuffler-eps", metavar="E", default="0", show_default=True, help="The shuffler's own eps.")
+@click.option("--shuffler-q", metavar="Q", default="0", show_default=True, help="The shuffler's own q.")
+@click.option("--exhaustive", is_flag=True, help="Also the true distance to the simulator, for small n.")
+@options.digits
+@options.as_json
+def command(as_json: bool, **arguments: Any) -> ExitCode:
+    """Compute the aggregator's eps, failure probability and bits per user.
+
+    Give a target (--eps, -q) to analyze the paper's recipe for it, or parameters of your own (--lam, -p, -t).
+
+    \b
+    Example:
+      llrcheck analyze aggregator -n 100 -m 101 --eps 1/2 -q 1/100
+    """
+    with progress_bar("Inputs") as progress:
+        result = analyze_aggregator(**arguments, progress=progress)
+    if as_json:
+        print_json(**plain(result))
+    else:
+        _print_text(result)
+    return ExitCode.REFUTED if result.verdict == "refuted" else ExitCode.HOLDS
+
+
+def bits_text(bits: int, label_bits: int) -> str:
+    return f"{bits}" + (f", each with a label of {label_bits} bit(s)" if label_bits else "")
+
+
+def _print_text(result: AggregatorAnalysis) -> None:
+    print_headline(_HEADLINES[result.verdict])
+    honest, witness = result.n - result.corrupt, result.witness
+    unmet = "; ".join(name for name, met in result.hypotheses.items() if not met)
+    each = f" in each of {result.dimension} coordinates" if result.dimension > 1 else ""
+    eps, exact = result.eps.text(), result.failure_exact
+    failure = str(exact) if exact and exact.denominator < 10**12 else result.failure.text()
+    if result.verdict:
+        eps += f"; the paper's bound is {result.paper.eps.text()}"
+        failure += f"; the paper's bound is {result.paper.failure.text()}"
+    rows = {
+        "eps": eps,
+        "true LLR": result.llr and f"{result.llr.text()}, over all inputs, with a perfect shuffler",
+        "witness": witness
+        and f"outcome {witness.outcome}, inputs {commas(witness.inputs)} against {commas(witness.against)}",
+        "failure": failure,
+        "bits per user": bits_text(result.bits_per_user, result.label_bits),
+        "hybrids": f"{honest - 1} step(s){each}, each at most {result.two_user_llr.text()}",
+        "users": f"{honest} honest and {result.corrupt} corrupt" if result.corrupt else None,
+        "parameters": result.parameters,
+        "hypotheses": f"the paper's are not met: it assumes {unmet}" if unmet else "the paper's are all met",
+    }
+    print_rows((row for row in rows.items() if row[1] is not None), indent="  ")

@@ -1,0 +1,1 @@
+"""Distributions from files. Start at `reader.py`; `tables/` has already found the cells."""

@@ -1,0 +1,87 @@
+"""Which column of a table holds the outcomes, and which hold masses. A real doubt is refused."""
+
+from collections.abc import Sequence
+
+from ...exact.errors import InputError, quoted
+from ...tables.decoding import TextFile
+from ...tables.spelling import folded, is_number
+from ...tables.table_file import TableFile
+
+ENDS = ("lower", "upper")  # of an enclosure, as `llrcheck pmf --csv` prints it
+_CHANCES = {"mass", "probability", "prob"}
+_AMOUNTS = {"count", "weight"}  # masses, or else the outcomes of a noisy count or weight
+_LIKE_MASSES = _CHANCES | _AMOUNTS | {"p", "pmf", "n", "freq", "frequency", "share", "percent"}
+
+
+def choose_columns(table: TableFile, columns: Sequence[str], count: int) -> tuple[int, list[int]]:
+    """The column of outcomes, and the `count` columns of masses. `columns` are those that the user chose."""
+    header = [folded(name) for name in table.layout.header or [""] * table.layout.width]
+    chosen = [table.find(column) for column in columns]
+    free = [i for i in range(table.layout.width) if i not in chosen]
+    spare = len(free) + len(chosen) - count - 1
+    if spare < 0 or not free:
+        raise miscounted(table.file, table.layout.width - 1, count)
+    has_index = bool(
+        table.layout.header and not header[0] and free[0] == 0 and spare
+    )  # as pandas and R write
+    if "outcome" in header:
+        key = table.find("outcome")
+    elif has_index and not _is_row_number(table, free[1], bool(chosen), count):
+        key = 0
+    else:
+        key = _unnamed_key(table, header, free[has_index:], 0 if chosen else count)
+    if key in chosen or len(set(chosen)) < len(chosen):
+        raise InputError("the outcomes and each distribution need a column of their own; change --column")
+    others = [i for i in free[has_index:] if i != key]
+    named = [i for i in others if header[i] in _CHANCES | _AMOUNTS]
+    if len(others) != count and len(named) == count:
+        others = named
+    elif set(ENDS) <= set(header):
+        others = [i for i in others if header[i] not in ENDS]
+    if not chosen and len(others) != count:
+        raise miscounted(table.file, len(others), count)
+    return key, chosen or others
+
+
+def miscounted(file: TextFile, found: int, count: int) -> InputError:
+    if found > count:
+        cure = "choose with --column" + ", or give this file alone" * (found == 2)
+        return InputError(f"{file.name} has {found} columns of masses; {cure}")
+    if found == 0:
+        return InputError(f"{file.name} has one column; give an outcome and its mass on each line")
+    return InputError(f"{file.name} holds one distribution; give a second file, or add a column of masses")
+
+
+def _is_row_number(table: TableFile, beside: int, has_choice: bool, count: int) -> bool:
+    """Whether a first column with no heading numbers the rows, and does not hold the outcomes."""
+    _, cells = next(table.rows())
+    if not cells[0].strip().isdecimal():
+        return False
+    if not is_number(cells[beside]):
+        return True
+    if has_choice and count == 1:  # the other file's rows are matched by this column
+        raise _doubt(table, beside)
+    return not has_choice and cells[beside].strip().lstrip("+-").isdecimal()
+
+
+def _unnamed_key(table: TableFile, header: list[str], free: list[int], wanted: int) -> int:
+    """The first column, unless its heading speaks of masses. `wanted` columns of masses are yet to find."""
+    first = free[0]
+    other = next((i for i in free if header[i] not in _CHANCES), first)
+    if other != first:
+        if wanted > sum(header[i] in _CHANCES for i in free):
+            raise _doubt(table, other)
+        return other
+    if header[first] not in _AMOUNTS or wanted != 1 or any(header[i] in _LIKE_MASSES for i in free[1:]):
+        return first
+    if is_number(next(table.rows())[1][free[1]]):
+        raise _doubt(table, free[1])
+    return free[1]
+
+
+def _doubt(table: TableFile, column: int) -> InputError:
+    return table.file.error(
+        table.layout.header_line or 1,
+        f"the column {quoted((table.layout.header or ())[column])} may hold outcomes or masses; "
+        "head the column of outcomes 'outcome'",
+    )

@@ -1,0 +1,4 @@
+"""What is asked of two distributions: LLR, δ(ε), Rényi divergence, composition, mechanisms, calibration.
+
+Start at `comparison.py`, the face of it all. `pair.py` sets two distributions side by side.
+"""

@@ -1,0 +1,272 @@
+"""Every distance between two distributions, or between two compositions of them, as an enclosure."""
+
+from __future__ import annotations
+
+import math
+from collections import Counter
+from collections.abc import Callable, Iterable
+from contextlib import suppress
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property, partial
+from typing import Any
+
+from flint import arb
+from gmpy2 import mpq
+
+from ..exact.balls import as_mpq, refine
+from ..exact.enclosure import DEFAULT_DIGITS, INFINITY, ZERO, Enclosure, enclose
+from ..exact.errors import InputError, Undecided, quoted
+from ..exact.exponent import Exponent
+from ..exact.lazy import MAX_LAZY_BITS, Real, Value, ball_of, exp, largest, sign_of, start_bits
+from ..exact.reading import Number, read_digits, read_integer, read_rational
+from ..pmf.display import Shown
+from ..pmf.distribution import Distributed, as_pmf
+from ..pmf.families import read_eps
+from ..pmf.finite_weights import Outcome
+from .composition import MAX_TIMES, Composition
+from .export import privacy_loss_distribution
+from .log_ratio import LogRatio, contending_sides, finite_log, is_identical, is_within, largest_log, violation
+from .pair import SIDES, Pair
+from .plot_rows import MassRow, mass_rows
+from .profile import delta_of, exact_delta, least_eps
+from .verdict import PrivacyCheck
+
+MAX_ORDER = 10**9
+_FEW_OUTCOMES = 2500  # up to here a rational δ is worked out exactly, so that 0.1 prints as 0.1
+_FEW_BITS = 2 * 10**6  # unless all their masses together are longer than this
+
+__all__ = ["Comparison", "PrivacyCheck", "compare", "compose", "largest_enclosure", "read_delta"]
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Comparison(Shown):
+    """What `compare` returns. A distance is the worse of two directions, and is computed when asked."""
+
+    _composition: Composition
+    digits: int
+
+    @cached_property
+    def forward(self) -> LogRatio:
+        """The largest ln(first/second)."""
+        return largest_log(self._composition, 0, self.digits)
+
+    @cached_property
+    def backward(self) -> LogRatio:
+        """The largest ln(second/first)."""
+        return largest_log(self._composition, 1, self.digits)
+
+    @cached_property
+    def witness(self) -> LogRatio:
+        """The worse of `forward` and `backward`."""
+        return max(self._contenders, key=lambda found: found.llr.lower)
+
+    @cached_property
+    def llr(self) -> Enclosure:
+        """The least ε of pure differential privacy: the supremum of |ln(first/second)|."""
+        return largest_enclosure([found.llr for found in self._contenders])
+
+    @cached_property
+    def _contenders(self) -> list[LogRatio]:
+        return [self.backward if side else self.forward for side in contending_sides(self._composition)]
+
+    @cached_property
+    def statistical_distance(self) -> Enclosure:
+        """The largest difference between the two probabilities of an event."""
+        return self._delta(mpq(1), (0,))
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        pmfs = (pmf for pair, _ in self._composition.parts for pmf in pair.pmfs)
+        return tuple(dict.fromkeys(note for pmf in pmfs for note in pmf.notes))
+
+    def delta(self, eps: Number | Exponent) -> Enclosure:
+        """The least δ such that Pr[event] ≤ e^eps·Pr'[event] + δ for every event, both ways round."""
+        return self._delta(_level(read_eps(eps)), SIDES)
+
+    def epsilon(self, delta: Number) -> Enclosure:
+        """The least ε ≥ 0 with `self.delta(ε)` at most `delta`; infinite if there is none."""
+        target, composition = as_mpq(read_delta(delta)), self._composition
+        if target in (0, 1):
+            return ZERO if target else self.llr
+        allowances = [target - lost for lost in composition.lost]
+        signs = list(map(sign_of, allowances))
+        pairs = [pair for pair, _ in composition.parts]
+        if -1 in signs or any(not signs[s] and pair.unbounded_tail(s) for s in SIDES for pair in pairs):
+            return INFINITY
+
+        def one_side(side: int) -> arb:
+            if signs[side] == 0:  # all of δ goes on the outcomes that the other side cannot give
+                return finite_log(composition, side)[0].max(arb(0))
+            return least_eps(composition.masses.ball(), side, ball_of(allowances[side]))
+
+        return self._enclose(
+            lambda: one_side(0).max(one_side(1)),
+            lambda: sign_of(delta_of(composition, 0, mpq(1)) - target) <= 0,
+        )
+
+    def renyi(self, order: Number) -> Enclosure:
+        """The Rényi divergence. Order 1 is the Kullback-Leibler divergence, and order `inf` is the LLR."""
+        if order in (math.inf, "inf"):
+            return self.llr
+        s = as_mpq(read_rational(order, "order")) - 1
+        if not 0 <= s < MAX_ORDER:
+            raise InputError(f"order must lie between 1 and {MAX_ORDER}, or be inf; got {quoted(order)}")
+        parts = self._composition.parts
+        if any(pair.has_infinite_renyi(side, s) for pair, _ in parts for side in SIDES):
+            return INFINITY
+
+        def one_side(side: int) -> arb:
+            return sum((pair.renyi(side, s) * times for pair, times in parts), arb(0))
+
+        return self._enclose(lambda: one_side(0).max(one_side(1)), lambda: is_identical(self._composition))
+
+    def compose(self, times: Number) -> Comparison:
+        """That many independent runs."""
+        count = read_integer(times, "times", 1, MAX_TIMES)
+        return _composed([(pair, own * count) for pair, own in self._composition.parts], self.digits)
+
+    def check(self, eps: Number | Exponent, delta: Number = 0) -> PrivacyCheck:
+        """Whether the two are (eps, delta)-close both ways round. An exact tie is certified."""
+        bound, target = read_eps(eps), read_delta(delta)
+        level, doubt = _level(bound), None
+        result = partial(PrivacyCheck, eps=bound, delta=target, notes=self.notes)
+        for side in self._worse_side_first():
+            try:
+                if not target:
+                    if found := violation(self._composition, side, level, self.digits):
+                        reason = f"{found}, has log-ratio {found.llr.text()}"
+                        return result("refuted", reason=reason, witness=found)
+                elif self._delta_exceeds(side, level, target):
+                    reason = "delta is larger"
+                    with suppress(Undecided):
+                        reason = f"delta is {self.delta(bound).text()}"
+                    return result("refuted", reason=reason)
+            except Undecided as error:
+                doubt = str(error)
+        return result("undecided", reason=doubt) if doubt else result("certified")
+
+    def masses(self, limit: Number = 400, include: Iterable[Outcome] = ()) -> list[MassRow]:
+        """(outcome, first mass, second mass) of a single run, for a plot: about `limit` rows at most.
+
+        They are evenly spread over where the mass lies, and the witness and `include` are among them.
+        """
+        (pair, _), *others = self._composition.parts
+        if others:
+            raise InputError("a composition of different pairs has no one table; list each pair on its own")
+        wanted = list(include)
+        with suppress(Undecided):
+            wanted.append(self.witness.outcome)
+        return mass_rows(pair, read_integer(limit, "limit", 2, 10**6), wanted)
+
+    def to_dp_accounting(self, interval: Number = "1e-4") -> Any:
+        """A pessimistic `PrivacyLossDistribution` with both directions. Its answers are not certified."""
+        return privacy_loss_distribution(self._composition, interval)
+
+    def _summary(self) -> tuple[str, list[tuple[str, str]]]:
+        times = self._composition.times
+        rows = []
+        try:
+            rows += [("LLR", self.llr.text()), ("witness", str(self.witness))]
+            if times == 1:  # a composition's can take long, and showing a value should not
+                rows.append(("statistical distance", self.statistical_distance.text()))
+        except (Undecided, InputError) as error:
+            rows.append(("statistical distance" if rows else "LLR", f"undecided: {error}"))
+        rows += [("note", note) for note in self.notes]
+        return "Comparison" + f" of {times} runs" * (times > 1), rows
+
+    def _delta_exceeds(self, side: int, level: Value, target: Fraction) -> bool:
+        if target == 1 or is_within(self._composition, side, level):  # these need no table
+            return False
+        return sign_of(delta_of(self._composition, side, level) - as_mpq(target)) > 0
+
+    def _worse_side_first(self) -> tuple[int, int]:
+        with suppress(Undecided):
+            return (0, 1) if self.witness.likelier == "first" else (1, 0)
+        return SIDES
+
+    def _delta(self, level: Value, sides: Iterable[int]) -> Enclosure:
+        composition = self._composition
+        if self._is_small_and_rational() and not isinstance(level, Real):
+            return Real.of(largest([exact_delta(composition, side, level) for side in sides])).enclosure(
+                self.digits
+            )
+        deltas = [delta_of(composition, s, level) for s in sides if not is_within(composition, s, level)]
+        if not deltas:
+            return ZERO
+        worse = Real.of(largest(deltas))
+        try:
+            return self._enclose(worse.ball, lambda: False)
+        except Undecided as reason:  # digits that cancel in balls may cancel exactly
+            with suppress(Undecided):
+                return worse.exact().enclosure(self.digits)
+            raise reason from None
+
+    def _is_small_and_rational(self) -> bool:
+        parts = self._composition.parts
+        if self._composition.times > 12 or not all(pair.is_rational for pair, _ in parts):
+            return False
+        outcomes: int = math.prod(len(pair.weights[0]) ** times for pair, times in parts)
+        return outcomes <= _FEW_OUTCOMES and outcomes * sum(p.bits * times for p, times in parts) <= _FEW_BITS
+
+    def _enclose(self, value: Callable[[], arb], is_zero: Callable[[], bool]) -> Enclosure:
+        """No ball is tight around zero, so `is_zero` is asked, once, if a ball holds zero."""
+        asked = False
+
+        def attempt() -> Enclosure:
+            nonlocal asked
+            result = value()
+            if result.contains(0) and not result.is_zero() and not asked:
+                asked = True
+                with suppress(Undecided):
+                    if is_zero():
+                        return ZERO
+            return enclose(result, self.digits)
+
+        start = start_bits(self.digits)
+        is_costly = any(pair.has_summed_tail for pair, _ in self._composition.parts)
+        return refine(attempt, start, max(2 * start, MAX_LAZY_BITS // 4) if is_costly else MAX_LAZY_BITS)
+
+
+def compare(first: Distributed, second: Distributed, digits: Number = DEFAULT_DIGITS) -> Comparison:
+    """Each side is a `Pmf`, the masses for one, or a `Distribution` of the aggregator."""
+    places = read_digits(digits)
+    return _composed([(Pair(as_pmf(first), as_pmf(second)), 1)], places)
+
+
+def compose(comparisons: Iterable[Comparison]) -> Comparison:
+    """Independent runs of different pairs: all the firsts together against all the seconds."""
+    given = list(comparisons) if isinstance(comparisons, Iterable) else []
+    if not given or not all(isinstance(one, Comparison) for one in given):
+        raise InputError("compose takes a list of one or more results of compare")
+    return _composed(
+        [part for one in given for part in one._composition.parts], max(one.digits for one in given)
+    )
+
+
+def largest_enclosure(values: list[Enclosure]) -> Enclosure:
+    return Enclosure(
+        max(v.lower for v in values), max(v.upper for v in values), min(v.digits for v in values)
+    )
+
+
+def read_delta(value: Number) -> Fraction:
+    delta = read_rational(value, "delta")
+    if not 0 <= delta <= 1:
+        raise InputError(f"delta is a probability, so it must lie in [0, 1]; got {quoted(value)}")
+    return delta
+
+
+def _composed(parts: list[tuple[Pair, int]], digits: int) -> Comparison:
+    counts: Counter[Pair] = Counter()
+    for pair, times in parts:
+        counts[pair] += times
+    if counts.total() > MAX_TIMES:
+        raise InputError(
+            f"this composition has {counts.total()} runs and the limit is {MAX_TIMES}; use fewer"
+        )
+    return Comparison(Composition(list(counts.items())), digits)
+
+
+def _level(eps: Exponent) -> Value:
+    return eps.rational_exp() or exp(eps)

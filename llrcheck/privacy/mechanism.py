@@ -1,0 +1,142 @@
+"""Mechanisms, as a distribution for each input and a relation that says which inputs are neighbours."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from dataclasses import dataclass, replace
+from functools import cache
+from itertools import combinations, islice
+from typing import Any
+
+from ..exact.enclosure import DEFAULT_DIGITS, INFINITY, Enclosure
+from ..exact.errors import InputError, Undecided, quoted
+from ..exact.exponent import Exponent
+from ..exact.reading import Number, read_digits, read_integer
+from ..pmf.display import Shown
+from ..pmf.distribution import Distributed, Pmf, as_pmf
+from .comparison import Comparison, PrivacyCheck, compare, largest_enclosure
+from .composition import MAX_TIMES
+
+MAX_INPUTS = 3000  # for a relation given as a function, which is asked about every two
+MAX_PAIRS = 10**5
+
+
+@dataclass(frozen=True, repr=False)
+class WorstPair(Shown):
+    """`value` encloses the largest distance over all neighbours, and these `inputs` reach it."""
+
+    value: Enclosure
+    inputs: tuple[Any, Any]
+    comparison: Comparison
+
+    def _summary(self) -> tuple[str, list[tuple[str, str]]]:
+        return "WorstPair", [
+            ("value", self.value.text()),
+            ("inputs", " against ".join(map(repr, self.inputs))),
+        ]
+
+
+class Mechanism:
+    """`outputs` maps each input to its distribution, or is a function that does.
+
+    `neighbours` is a list of pairs of inputs, or a function of two inputs, in either order; without it
+    every two inputs are neighbours. With two functions, `inputs` lists the inputs. `times` is the number
+    of independent runs on the same input. Results speak of the listed inputs only.
+    """
+
+    def __init__(
+        self,
+        outputs: Mapping[Any, Distributed] | Callable[[Any], Distributed],
+        neighbours: Iterable[tuple[Any, Any]] | Callable[[Any, Any], bool] | None = None,
+        *,
+        inputs: Iterable[Any] | None = None,
+        times: Number = 1,
+        digits: Number = DEFAULT_DIGITS,
+    ) -> None:
+        if not (isinstance(outputs, Mapping) or callable(outputs)):
+            raise InputError("a mechanism is a mapping or a function from inputs to distributions")
+        if inputs is None and isinstance(outputs, Mapping):
+            inputs = outputs
+        self.pairs = _neighbouring(neighbours, inputs)
+        self._times, self._digits = read_integer(times, "times", 1, MAX_TIMES), read_digits(digits)
+
+        @cache
+        def output(value: Any) -> Pmf:
+            try:
+                if not isinstance(outputs, Mapping):
+                    return as_pmf(outputs(value))
+                if value not in outputs:
+                    raise InputError("it has no distribution; add one, or take it out of the neighbours")
+                return as_pmf(outputs[value])
+            except InputError as error:
+                raise InputError(f"input {quoted(value)}: {error}") from None
+
+        self._output = output
+
+    def __repr__(self) -> str:
+        return f"Mechanism with {len(self.pairs)} pair{'s' * (len(self.pairs) > 1)} of neighbours"
+
+    def worst_pair(self, distance: Callable[[Comparison], Enclosure] = lambda pair: pair.llr) -> WorstPair:
+        """By the LLR, or by any other distance, as in `worst_pair(lambda pair: pair.delta(1))`."""
+        found: list[WorstPair] = []
+        doubt = None
+        for inputs, comparison in self._comparisons():
+            try:
+                found.append(WorstPair(distance(comparison), inputs, comparison))
+            except Undecided as error:
+                doubt = error
+                continue
+            if not isinstance(found[-1].value, Enclosure):
+                raise InputError("the distance must return an enclosure, as lambda pair: pair.delta(1) does")
+            if found[-1].value == INFINITY:
+                return found[-1]
+            worst = max(found, key=lambda pair: pair.value.lower)
+            found = [replace(worst, value=largest_enclosure([pair.value for pair in found]))]
+        if doubt:
+            raise doubt
+        return found[0]
+
+    def check(self, eps: Number | Exponent, delta: Number = 0) -> PrivacyCheck:
+        """Certified only if every pair of neighbours is. One refuted pair refutes it."""
+        doubt = None
+        notes: dict[str, None] = {}
+        for inputs, comparison in self._comparisons():
+            result = comparison.check(eps, delta)
+            notes |= dict.fromkeys(result.notes)
+            if result.verdict == "refuted":
+                return replace(result, inputs=inputs)
+            if result.verdict == "undecided":
+                doubt = replace(result, inputs=inputs)
+        return replace(result if doubt is None else doubt, notes=tuple(notes))
+
+    def _comparisons(self) -> Iterator[tuple[tuple[Any, Any], Comparison]]:
+        for one, other in self.pairs:
+            yield (
+                (one, other),
+                compare(self._output(one), self._output(other), self._digits).compose(self._times),
+            )
+
+
+def _neighbouring(neighbours: Any, inputs: Iterable[Any] | None) -> list[tuple[Any, Any]]:
+    if isinstance(neighbours, Mapping):  # its keys alone would be read, and might pass for pairs
+        raise InputError("neighbours cannot be a mapping; list the pairs, as in [(0, 1), (1, 2)]")
+    if neighbours is None or callable(neighbours):
+        if not isinstance(inputs, Iterable):
+            raise InputError("the inputs are unknown; give inputs=..., or list the pairs of neighbours")
+        values = list(islice(inputs, MAX_INPUTS + 1))
+        if len(values) > MAX_INPUTS:
+            raise InputError(f"there are more than {MAX_INPUTS} inputs; list the pairs of neighbours instead")
+        related = neighbours or (lambda one, other: True)
+        neighbours = (pair for pair in combinations(values, 2) if related(*pair) or related(*pair[::-1]))
+    try:
+        pairs = [(one, other) for one, other in islice(neighbours, MAX_PAIRS + 1)]
+        distinct = [pair for pair in dict.fromkeys(pairs) if len(set(pair)) == 2]
+    except (TypeError, ValueError) as error:
+        raise InputError(
+            f"neighbours must be pairs of hashable inputs, or a function of two: {error}"
+        ) from error
+    if len(pairs) > MAX_PAIRS:
+        raise InputError(f"there are more than {MAX_PAIRS} pairs of neighbours; check fewer inputs")
+    if not distinct:
+        raise InputError("no two inputs are neighbours, so there is nothing to check; widen the relation")
+    return distinct
