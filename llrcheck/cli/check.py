@@ -8,7 +8,7 @@ from ..aggregator.two_users import Check, check
 from ..exact.errors import InputError
 from ..exact.real import exponent_enclosure
 from . import options
-from .output import ExitCode, commas, print_headline, print_json, print_rows, readable
+from .output import ExitCode, commas, print_headline, print_json, print_rows, readable, write_or_print
 
 _HEADLINES = {
     "certified": ("the LLR distance is at most", ExitCode.HOLDS),
@@ -90,10 +90,9 @@ def _write_certificate(result: Check, path: Path) -> str:
     """Gives the number that it proves."""
     from ..aggregator.certificates import certificate
     from ..report.certificates import certificate_text
-    from ..report.files import write_file
 
     proof = certificate(result.distance.parameters, result.distance.llr.digits, bound=result.bound)
-    write_file(path, certificate_text(proof))
+    write_or_print(path, certificate_text(proof))
     return proof.claim.llr_at_most
 
 

@@ -15,6 +15,8 @@ class _File(click.Path):
     def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Any:
         if str(value).endswith(("/", os.sep)):  # a Path would drop the slash
             self.fail(f"{quoted(value)} names a folder; add a file's name.", param, ctx)
+        if str(value) == "-" and not self.allow_dash:
+            self.fail("this cannot go to standard output; name a file.", param, ctx)
         return super().convert(value, param, ctx)
 
 
@@ -45,8 +47,8 @@ certificate = click.option(
     "--certificate",
     "certificate_path",
     metavar="FILE",
-    type=FILE,
-    help="Write a certificate, for `llrcheck recheck`.",
+    type=_File(dir_okay=False, allow_dash=True, path_type=Path),
+    help="Write a certificate, for `llrcheck recheck`; - is standard output.",
 )
 
 

@@ -4,8 +4,9 @@ import json
 import os
 import sys
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, redirect_stdout
 from enum import IntEnum
+from pathlib import Path
 from typing import Any
 
 import click
@@ -32,6 +33,17 @@ class ExitCode(IntEnum):
 
 def print_json(**fields: Any) -> None:
     click.echo(json.dumps(plain({"schema": 1, **fields}), indent=2))
+
+
+def write_or_print(path: Path, text: str) -> None:
+    """The path `-` is standard output. What the command prints after that goes to standard error."""
+    if str(path) != "-":
+        from ..report.files import write_file
+
+        write_file(path, text)
+        return
+    click.echo(text, nl=False)
+    click.get_current_context().with_resource(redirect_stdout(sys.stderr))
 
 
 def printable(text: str) -> str:

@@ -86,6 +86,13 @@ def read_bound(value: Number | Exponent, name: str, lam: Exponent | None = None)
     return bound
 
 
+def read_eps(value: Number | Exponent, name: str = "eps") -> Exponent:
+    eps = read_bound(value, name)
+    if exponent_sign(eps - Exponent.of(10**18)) > 0:
+        raise InputError(f"{name} is past the limit; keep it at or below 10^18")
+    return eps
+
+
 def read_lam(value: Number | Exponent) -> Exponent:
     lam = read_exponent(value, "lam")
     if exponent_sign(lam) <= 0:
