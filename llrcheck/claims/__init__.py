@@ -2,10 +2,11 @@
 
 from .findings import Finding, at_most, equals, less_than, llr_at_most
 from .runner import Result, verify
-from .statement import Computation, Erratum, Statement, Status, grid
+from .statement import Computation, Erratum, Statement, Status, assumed, grid
 from .suite import Suite, load
+from .supplied import Supplied, quantity
 
 __all__ = [
-    "Computation", "Erratum", "Finding", "Result", "Statement", "Status", "Suite",
-    "at_most", "equals", "grid", "less_than", "llr_at_most", "load", "verify",
+    "Computation", "Erratum", "Finding", "Result", "Statement", "Status", "Suite", "Supplied",
+    "assumed", "at_most", "equals", "grid", "less_than", "llr_at_most", "load", "quantity", "verify",
 ]  # fmt: skip

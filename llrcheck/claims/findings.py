@@ -121,15 +121,19 @@ def _compare(left: Value, relation: Relation, right: Value, at: Mapping[str, obj
     return Finding(at, verdict_of(relation, slack.lower, slack.upper), one, relation, other, slack)
 
 
+def require_exact_ends(value: Enclosure) -> None:
+    for end in (value.lower, value.upper):
+        if not (isinstance(end, int | Fraction) or end in (math.inf, -math.inf)):
+            raise TypeError(f"the end {end!r} of an Enclosure is not exact; give a Fraction or math.inf")
+    if value.lower > value.upper:
+        raise TypeError(
+            f"an Enclosure from {value.lower} to {value.upper} is empty; give the lower end first"
+        )
+
+
 def _enclosed(value: Value) -> Enclosure:
     if isinstance(value, Enclosure):
-        for end in (value.lower, value.upper):
-            if not (isinstance(end, int | Fraction) or end in (math.inf, -math.inf)):
-                raise TypeError(f"the end {end!r} of an Enclosure is not exact; give a Fraction or math.inf")
-        if value.lower > value.upper:
-            raise TypeError(
-                f"an Enclosure from {value.lower} to {value.upper} is empty; give the lower end first"
-            )
+        require_exact_ends(value)
         return value
     if isinstance(value, Exact):
         rational = value.rational()

@@ -3,25 +3,28 @@
 Balls evaluate the definitions literally. Where they overlap, exact reals settle the tie.
 """
 
+import math
 from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
-from functools import cache
+from functools import cache, partial
 from typing import Any, NamedTuple
 
 from flint import arb
 
-from ..exact.balls import Ambiguous, as_fraction, ends, precision
+from ..exact.balls import Ambiguous, as_fraction, ball_sign, ends, precision
 from ..exact.enclosure import Enclosure, outward
 from ..exact.errors import InputError, Undecided, quoted
 from ..exact.real import Exact
 from ..logic.convolution import BALL_SHORTCUTS
-from ..logic.kernel.evaluation import BITS, Evaluator, as_function, running, scope_of
+from ..logic.kernel.evaluation import BITS, Evaluator, Shortcuts, as_function, running, scope_of
 from ..logic.kernel.terms import Sort, Term, all_of, as_term, subterms, variables_of
 from .findings import Recorded, Relation, Tally, verdict_of
 from .statement import Instance, Statement
+from .supplied import SuppliedEvaluator, remembered
 
 MAX_POINTS = 10**8
 _DIGITS = 12
+_FINE_BITS = 1 << 13
 _RELATIONS: dict[str, Relation] = {"<=": "<=", ">=": "<=", "<": "<", ">": "<", "=": "="}
 
 Scope = dict[Term, Any]
@@ -68,8 +71,8 @@ def check_instances(statement: Statement, balls: Evaluator | None = None) -> Tal
     return search.tally
 
 
-def ball_evaluator() -> Evaluator:
-    return Evaluator(exact=False, shortcuts=BALL_SHORTCUTS)
+def ball_evaluator(supplied: Shortcuts | None = None) -> Evaluator:
+    return SuppliedEvaluator(supplied or {}, exact=False, shortcuts=BALL_SHORTCUTS)
 
 
 class _Search:
@@ -78,7 +81,9 @@ class _Search:
         self.tally = Tally()
         self._statement, self._clauses = statement, clauses(statement.conclusion)
         self._variables = variables_of(all_of(*statement.hypotheses, statement.conclusion))
-        self._balls, self._exact = balls, Evaluator(exact=True, shortcuts=statement.shortcuts)
+        self._supplied = supplied = remembered(statement.supplied)
+        self._balls = ball_evaluator(supplied) if supplied else balls
+        self._exact = SuppliedEvaluator(supplied, exact=True, shortcuts=statement.shortcuts)
         self._least: Any = None  # the relative slack of the tightest point
         self._instance: Instance = {}
         self._seen: set[frozenset[tuple[Term, Any]]] = set()
@@ -167,9 +172,23 @@ class _Search:
             try:
                 return bool(quick(index))
             except Ambiguous:
-                return bool(exact(index))
+                try:
+                    return bool(exact(index))
+                except Undecided as reason:
+                    return bool(self._finely(lambda value: value(formula), scope, index, reason))
 
         return truth
+
+    def _finely(
+        self, ask: Callable[[Callable[[Term], Any]], Any], scope: Scope, index: int, why: Undecided
+    ) -> Any:
+        """A near tie that has no exact form may still yield to narrower balls."""
+        balls = ball_evaluator(self._supplied)
+        try:
+            with precision(_FINE_BITS):
+                return ask(lambda term: as_function(balls.stage(term, scope))(index))
+        except Ambiguous:
+            raise why from None
 
     def _check(self, number: int, clause: Clause, scope: Scope, indices: list[int]) -> bool:
         """Whether a counterexample was found."""
@@ -198,10 +217,15 @@ class _Search:
             except Ambiguous:
                 left = sign = None
             if sign is None:
-                one, other = Exact.of(left_exact(index)), Exact.of(right_exact(index))
-                sign = (other - one).sign()
-                if sign or relation == "<" or left is None:
-                    left, right, slack = one.ball(), other.ball(), (other - one).ball() if sign else 0
+                try:
+                    one, other = Exact.of(left_exact(index)), Exact.of(right_exact(index))
+                    sign = (other - one).sign()
+                    if sign or relation == "<" or left is None:
+                        left, right, slack = one.ball(), other.ball(), (other - one).ball() if sign else 0
+                except Undecided as reason:
+                    left, right, slack, sign = self._finely(
+                        partial(_apart, clause.sides), scope, index, reason
+                    )
             tally.points += 1
             refuted = verdicts[sign] == "refuted"
             if not (refuted or sign):
@@ -224,11 +248,18 @@ class _Search:
         return _named(values | dict(self._instance))
 
 
+def _apart(sides: tuple[Term, Term], value: Callable[[Term], Any]) -> tuple[Any, Any, Any, int]:
+    left, right = map(value, sides)
+    return left, right, right - left, ball_sign(arb(right - left))
+
+
 def _named(values: Instance) -> dict[str, object]:
     return {name.data.name: value for name, value in values.items()}
 
 
 def _enclosed(value: Any) -> Enclosure:
+    if isinstance(value, arb) and not value.is_finite():
+        return Enclosure(math.inf if value > 0 else -math.inf, -math.inf if value < 0 else math.inf)
     if isinstance(value, arb):
         return outward(*ends(value), _DIGITS)
     exact: Fraction = as_fraction(value)

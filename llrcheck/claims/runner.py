@@ -47,17 +47,19 @@ class Result:
             return "the kernel accepts a proof, yet an instance fails" if self.theorem else ""
         reasons = [self.refusal, *(tally.undecided for tally in self.tallies)]
         reasons += ["no point meets the hypotheses" for tally in self.tallies if not tally.points]
-        if self.statement.conclusion is not None and not (self.theorem or self.formula):
+        if self.statement.conclusion is not None and not (
+            self.theorem or self.formula or self.statement.cited
+        ):
             reasons.append("the formula has neither a proof nor instances")
         return next(filter(None, reasons), "")
 
     @property
     def status(self) -> Status:
-        if self.statement.cited:
-            return "cited"
         if self.doubt:
             return "undecided"
-        return "refuted" if self.counterexample else "proved" if self.theorem else "certified"
+        if self.counterexample:
+            return "refuted"
+        return "cited" if self.statement.cited else "proved" if self.theorem else "certified"
 
     @property
     def assumptions(self) -> list[str]:

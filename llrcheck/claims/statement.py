@@ -12,24 +12,39 @@ from typing import Any, Literal, get_args
 
 from ..exact.errors import InputError, quoted
 from ..logic.kernel.evaluation import Shortcuts
-from ..logic.kernel.terms import Operand, Sort, Term, all_of, substitute
+from ..logic.kernel.terms import Operand, Sort, Term, all_of, implies, substitute, subterms
 from ..logic.latex import lookalike
-from ..logic.tactics import Lemma
+from ..logic.tactics import Lemma, assumption
 from .findings import Finding
+from .supplied import Quantity, Supplied
 
 Status = Literal["proved", "certified", "refuted", "cited", "undecided"]
 STATUSES: tuple[Status, ...] = get_args(Status)
 Instance = Mapping[Term, Any]
+Kind = Literal["false statement", "false step", "gap", "typo"]
+Reach = Literal["result", "proof", "wording"]  # from the gravest down
+
+_USUAL_REACH: dict[Kind, Reach] = {
+    "false statement": "result",
+    "false step": "proof",
+    "gap": "proof",
+    "typo": "wording",
+}
 
 _ID = re.compile(r"[A-Za-z0-9][A-Za-z0-9:._/-]{0,99}")
+_LISTS = ("hypotheses", "instances", "supplied", "computations", "aliases", "display", "rests_on", "errata")
 
 PACKAGE_PREFIX = "llrcheck_statements_"  # of the folders that `load` runs
 DECLARED: dict[str, list[str]] = {}  # the ids made while each of their modules ran, so that none is lost
+STATED: dict[Term, Statement] = {}  # those that are assumed, by their formulas
 
 
 @dataclass(frozen=True)
 class Computation:
-    """A check by the library, where a formula cannot be evaluated. `run` yields a finding per instance."""
+    """A check that makes its own comparisons: `run` yields a finding for each.
+
+    Nothing ties it to the text that the report prints, and the report says so. Prefer `Supplied`.
+    """
 
     method: str  # a sentence for the report: what is computed, and how
     run: Callable[..., Iterable[Finding]]
@@ -38,11 +53,26 @@ class Computation:
 
 @dataclass(frozen=True)
 class Erratum:
-    """A fault in the source. A false statement or step is listed only if this run refutes it."""
+    """A fault in the source. A false statement or step is listed only if this run refutes it.
 
-    kind: Literal["false statement", "false step", "typo"]
+    A gap is a step that the source omits or does not justify, though nothing that it says is false.
+    """
+
+    kind: Kind
     text: str
-    repair: str = ""  # the id of the statement that takes its place
+    repair: str = ""  # the id of the statement that takes its place, or fills the gap
+    affects: Reach | None = None  # what must change; by default, what is usual for its kind
+
+    def __post_init__(self) -> None:
+        if self.kind not in _USUAL_REACH:
+            raise InputError(f"{quoted(self.kind)} is no kind of erratum; use {', '.join(_USUAL_REACH)}")
+        object.__setattr__(self, "affects", self.affects or _USUAL_REACH[self.kind])
+        if self.affects not in get_args(Reach):
+            raise InputError(f"an erratum affects one of {', '.join(get_args(Reach))}; choose one")
+
+    @property
+    def needs_counterexample(self) -> bool:
+        return self.kind.startswith("false")
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -65,21 +95,26 @@ class Statement:
     false_variant: Mapping[Term, Operand] = field(default_factory=dict)  # replacements that make it false
     notation: Mapping[Term, str] = field(default_factory=dict)  # LaTeX names for long subterms
     shortcuts: Shortcuts = field(default_factory=dict)  # exact values, to settle ties quickly
+    supplied: Sequence[Supplied] = ()  # computations that give the values of functions in the formula
 
-    # For what no formula can say, or can evaluate at scale.
-    words: str = ""
+    # A claim that is typed apart from its check.
     display: Sequence[str] = ()  # lines of LaTeX
     computations: Sequence[Computation] = ()
-    cited: str = ""  # the source, for a statement that is not checked
 
+    cited: str = ""  # the source, for a statement that is taken on trust; instances may still refute it
+    words: str = ""  # what the letters stand for
+    idea: str = ""  # of the proof, in a few sentences
+    repair: str = ""  # what was changed, if this is not the statement that the source prints
+    improves: str = ""  # what it gains, if it is stronger than the source's
+    loose: str = ""  # which constants the instances do not pin down, and by how much
     note: str = ""
     rests_on: Sequence[str] = ()  # ids; those that the proof uses are found without this
     errata: Sequence[Erratum] = ()
 
     def __post_init__(self) -> None:
         name = quoted(self.id)
-        for many in ("hypotheses", "computations", "aliases", "display", "rests_on", "errata", "instances"):
-            if isinstance(value := getattr(self, many), str | Term | Mapping):
+        for many in _LISTS:
+            if isinstance(value := getattr(self, many), str | Term | Mapping | Supplied):
                 raise InputError(f"the {many} of {name} must be a list; put brackets around it")
             if not callable(value):  # a generator would be spent by its first use
                 object.__setattr__(self, many, tuple(value))
@@ -87,8 +122,10 @@ class Statement:
             raise InputError(f"the id {name} is not valid; use up to 100 letters, digits and : . _ / -")
         if self.expected not in STATUSES[:-1]:
             raise InputError(f"{name} must expect one of {', '.join(STATUSES[:-1])}")
-        if (self.conclusion is not None or bool(self.computations)) == bool(self.cited):
-            raise InputError(f"{name} needs a conclusion or computations, or else a citation alone")
+        if self.conclusion is None and not (self.computations or self.cited):
+            raise InputError(f"{name} needs a conclusion, computations or a citation")
+        if self.cited and (self.proof or self.computations):
+            raise InputError(f"{name} is cited, and has a proof or computations too; keep one of them")
         if self.conclusion is None and (self.proof or self.hypotheses or self.instances):
             raise InputError(f"{name} has a proof, hypotheses or instances; give it a conclusion too")
         for variable in self.ranges:
@@ -102,6 +139,8 @@ class Statement:
             )  # this checks that each is a formula
             if (twice := lookalike(formula, self.notation)) is not None:
                 raise InputError(f"{quoted(twice)} stands for two things in {name}; use one, or rename one")
+            if self.proof and any(isinstance(part.data, Quantity) for part in subterms(formula)):
+                raise InputError(f"{name} has a proof, which cannot use a quantity; define it as a function")
         if (module := _running_module()).startswith(PACKAGE_PREFIX):
             DECLARED.setdefault(module, []).append(self.id)
 
@@ -110,9 +149,20 @@ class Statement:
         """The id of the statement that this is a step of, or else its own."""
         return self.id.partition("/")[0]
 
+    @property
+    def formula(self) -> Term:
+        """The hypotheses imply the conclusion."""
+        assert self.conclusion is not None
+        return implies(all_of(*self.hypotheses), self.conclusion) if self.hypotheses else self.conclusion
+
+    @property
+    def typed_apart(self) -> bool:
+        """Whether its report prints a claim that is not the object that was checked."""
+        return bool(self.display or self.computations)
+
     def false_variants(self) -> list[Statement]:
         """One statement for each of its checks, changed so that this check must refute it."""
-        bare = replace(self, expected="refuted") if not self.cited else self
+        bare = replace(self, expected="refuted")
         variants = []
         if self.conclusion is not None and self.false_variant:
             *hypotheses, conclusion = (
@@ -127,6 +177,14 @@ class Statement:
                 no_formula: dict[str, Any] = {"hypotheses": (), "conclusion": None, "proof": None}
                 variants.append(replace(bare, **no_formula, instances=(), computations=[changed]))
         return variants
+
+
+def assumed(statement: Statement) -> Lemma:
+    """The statement as an assumption, for a proof to cite. Its instances are checked wherever it is used."""
+    if statement.conclusion is None:
+        raise InputError(f"{quoted(statement.id)} has no formula to assume; give it a conclusion")
+    STATED[statement.formula] = statement
+    return assumption(statement.number or statement.title, statement.hypotheses, statement.conclusion)
 
 
 def _running_module() -> str:

@@ -1,5 +1,6 @@
 """A page, apart from its format. Every `str` in it is plain text, which each format escapes."""
 
+import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from posixpath import dirname, relpath
@@ -38,10 +39,18 @@ class Strong:
 @dataclass(frozen=True)
 class Link:
     text: str
-    page: str  # the `name` of a page
+    page: str  # the `name` of a page; if empty, the page that the link is on
+    anchor: str = ""
 
 
-Inline: TypeAlias = str | Math | Code | Strong | Link
+@dataclass(frozen=True)
+class Anchor:
+    """A place that a link can lead to. Its name is unique on its page; `slug` makes one."""
+
+    name: str
+
+
+Inline: TypeAlias = str | Math | Code | Strong | Link | Anchor
 Text: TypeAlias = Sequence[Inline]  # a bare str is a Text too
 
 
@@ -49,6 +58,7 @@ Text: TypeAlias = Sequence[Inline]  # a bare str is a Text too
 class Heading:
     text: str
     level: int = 2
+    anchor: str = ""
 
 
 @dataclass(frozen=True)
@@ -74,7 +84,24 @@ class Figure:
     description: str
 
 
-Block: TypeAlias = Heading | Paragraph | Items | Table | Figure | Math | Code
+@dataclass(frozen=True)
+class Line:
+    """One link of a calculation. The relation and the term are LaTeX."""
+
+    relation: str
+    term: str
+    reason: Text = ""
+
+
+@dataclass(frozen=True)
+class Calculation:
+    """A term, and below it each next term with its relation and its reason."""
+
+    first: str
+    lines: Sequence[Line]
+
+
+Block: TypeAlias = Heading | Paragraph | Items | Table | Figure | Calculation | Math | Code
 
 
 @dataclass(frozen=True)
@@ -85,6 +112,15 @@ class Page:
 
     def path_to(self, target: str) -> str:
         return relpath(f"/{target}", f"/{dirname(self.name)}")
+
+    def address(self, link: Link, suffix: str) -> str:
+        path = self.path_to(link.page) + suffix if link.page else ""
+        return f"{path}#{link.anchor}" if link.anchor else path
+
+
+def slug(text: str) -> str:
+    """A name for an anchor. GitHub puts anchors in lower case, so this does too."""
+    return re.sub("[^a-z0-9]+", "-", text.lower()).strip("-") or "x"
 
 
 def say(*parts: Inline) -> Paragraph:

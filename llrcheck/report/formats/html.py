@@ -13,7 +13,9 @@ from ...exact.errors import InputError, quoted
 from ..document import (
     MARK,
     STATUS_COLOURS,
+    Anchor,
     Block,
+    Calculation,
     Code,
     Figure,
     Heading,
@@ -46,8 +48,10 @@ def html(page: Page, linkable: Container[str] = ()) -> str:
             case Strong(words, status):
                 badge = f' class="status" style="background: {STATUS_COLOURS[status]}"' if status else ""
                 return f"<strong{badge}>{_escaped(words)}</strong>"
-            case Link(words, target) if target in linkable:
-                return f'<a href="{escape(page.path_to(target))}.html">{_escaped(words)}</a>'
+            case Link(words, target) if target in linkable or not target:
+                return f'<a href="{escape(page.address(part, ".html"))}">{_escaped(words)}</a>'
+            case Anchor(name):
+                return f'<span id="{escape(name)}"></span>'
         return _escaped(part if isinstance(part, str) else part.text)
 
     def text(parts: Text) -> str:
@@ -56,10 +60,18 @@ def html(page: Page, linkable: Container[str] = ()) -> str:
     def row(cells: Sequence[Text], tag: str) -> str:
         return "<tr>" + "".join(f"<{tag}>{text(cell)}</{tag}>" for cell in cells) + "</tr>\n"
 
+    def link(relation: str, term: str, reason: Text) -> str:
+        sign = inline(Math(relation)) if relation else ""
+        why = f"<small>{text(reason)}</small>" if reason else ""
+        return f"<div>{sign}</div><div>{block(Math(term))}{why}</div>\n"
+
     def block(item: Block) -> str:
         match item:
-            case Heading(words, level):
-                return f"<h{level}>{_escaped(words)}</h{level}>"
+            case Heading(words, level, anchor):
+                return f"<h{level}>{inline(Anchor(anchor)) if anchor else ''}{_escaped(words)}</h{level}>"
+            case Calculation(first, lines):
+                rows = [("", first, ""), *((line.relation, line.term, line.reason) for line in lines)]
+                return '<div class="calculation">\n' + "".join(link(*row) for row in rows) + "</div>"
             case Paragraph(parts):
                 return f"<p>{text(parts)}</p>"
             case Math(latex):

@@ -7,7 +7,9 @@ from itertools import pairwise
 
 from ..document import (
     MARK,
+    Anchor,
     Block,
+    Calculation,
     Code,
     Figure,
     Heading,
@@ -84,6 +86,9 @@ def _block(item: Block) -> str:
             return rf"{{\raggedright\hangindent=3em\quad$\displaystyle {_formula(formula)}$\par}}"
         case Code():
             return rf"{{\raggedright {_inline(item)}\par}}"
+        case Calculation(first, lines):
+            rows = [("", first, ""), *((line.relation, line.term, line.reason) for line in lines)]
+            return "\n".join(_link(*row) for row in rows)
         case Figure():
             return ""
         case Items(items, numbered):
@@ -93,6 +98,12 @@ def _block(item: Block) -> str:
             )
         case Table(head, rows):
             return _table([head, *rows])
+
+
+def _link(relation: str, term: str, reason: Text) -> str:
+    sign = rf"\makebox[2.5em][r]{{\({_formula(relation)}\;\)}}"
+    why = rf"\quad{{\small ({_text(reason)})}}" if reason else ""
+    return rf"{{\raggedright\hangindent=4em{sign}$\displaystyle {_formula(term)}${why}\par}}"
 
 
 def _table(rows: Sequence[Sequence[Text]]) -> str:
@@ -120,6 +131,8 @@ def _inline(part: Inline) -> str:
             return rf"\texttt{{{_escaped(code).replace('-', '-{}')}}}"
         case Strong(words):
             return rf"\textbf{{{_escaped(words)}}}"
+        case Anchor():
+            return ""
     return _escaped(part if isinstance(part, str) else part.text)
 
 

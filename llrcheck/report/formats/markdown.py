@@ -7,7 +7,9 @@ from textwrap import indent
 
 from ..document import (
     MARK,
+    Anchor,
     Block,
+    Calculation,
     Code,
     Figure,
     Heading,
@@ -36,8 +38,10 @@ def markdown(page: Page, linkable: Container[str] = ()) -> str:
                 return _code(one_line(code))
             case Strong(words):
                 return f"**{_escaped(words)}**"
-            case Link(words, target) if target in linkable:
-                return f"[{_escaped(words)}]({page.path_to(target)}.md)"
+            case Link(words, target) if target in linkable or not target:
+                return f"[{_escaped(words)}]({page.address(part, '.md')})"
+            case Anchor(name):
+                return f'<a id="{escape(name)}"></a>'
         return _escaped(part if isinstance(part, str) else part.text)
 
     def text(parts: Text) -> str:
@@ -45,8 +49,13 @@ def markdown(page: Page, linkable: Container[str] = ()) -> str:
 
     def block(item: Block) -> str:
         match item:
-            case Heading(words, level):
-                return f"{'#' * level} {_escaped(words)}"
+            case Heading(words, level, anchor):
+                return f"{'#' * level} {inline(Anchor(anchor)) if anchor else ''}{_escaped(words)}"
+            case Calculation(first, steps):
+                table: list[list[Text]] = [
+                    [[Math(step.relation)], [_large(step.term)], step.reason] for step in steps
+                ]
+                return block(Table(["", "Calculation", "Reason"], [["", [_large(first)], ""], *table]))
             case Paragraph(parts):  # it must not open like a list or a rule
                 return re.sub(r"^([0-9]*)([-+=.)])(?![0-9])", r"\1\\\2", text(parts).strip())
             case Math(latex):
@@ -61,7 +70,8 @@ def markdown(page: Page, linkable: Container[str] = ()) -> str:
             case Items(items, numbered):
                 marks = [f"{k + 1}. " if numbered else "- " for k in range(len(items))]
                 bodies = (
-                    m + indent(blocks(b), " " * len(m)).lstrip() for m, b in zip(marks, items, strict=True)
+                    m + indent(blocks(_for_a_list(b)), " " * len(m)).lstrip()
+                    for m, b in zip(marks, items, strict=True)
                 )
                 return ("\n\n" if any(len(body) > 1 for body in items) else "\n").join(bodies)
 
@@ -69,6 +79,15 @@ def markdown(page: Page, linkable: Container[str] = ()) -> str:
         return "\n\n".join(map(block, items))
 
     return f"<!-- {MARK} -->\n\n{blocks([Heading(page.title, 1), *page.blocks])}\n"
+
+
+def _large(latex: str) -> Math:
+    return Math(rf"\displaystyle {latex}")
+
+
+def _for_a_list(blocks: Sequence[Block]) -> list[Block]:
+    """GitHub does not render displayed maths in a list item, so there it is a paragraph of inline maths."""
+    return [Paragraph([_large(item.latex)]) if isinstance(item, Math) else item for item in blocks]
 
 
 def _escaped(text: str) -> str:

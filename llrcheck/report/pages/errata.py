@@ -17,6 +17,7 @@ _FAULTS = {
         "False steps of true statements",
         "Each heading restates a false step. A false step does not make its statement false.",
     ),
+    "gap": ("Gaps", "Nothing here is false, but the argument needs more than it gives."),
     "typo": ("Typos", "None of these affects a result."),
 }
 
@@ -34,7 +35,7 @@ def errata_page(results: Sequence[Result], suite: Suite) -> Page:
             block
             for result in results
             for erratum in result.statement.errata
-            if erratum.kind == kind and (kind == "typo" or result.status == "refuted")
+            if erratum.kind == kind and (not erratum.needs_counterexample or result.status == "refuted")
             for block in _entry(erratum, result, names, by_id)
         ]
         blocks += [Heading(title), say(preface if entries else "None was found."), *entries]
@@ -47,7 +48,7 @@ def _entry(
     statement, printer = result.statement, Printer(result.statement.notation)
     name = names.get(statement.parent, statement.parent)
     details: list[Inline] = ["Details: ", link(statement, statement.id), "."]
-    if erratum.kind == "typo" or result.counterexample is None:
+    if not erratum.needs_counterexample or result.counterexample is None:
         return [Heading(name, 3), say(erratum.text, " ", *details)]
     if repair := by_id.get(erratum.repair):
         fixed = link(repair.statement, heading(repair.statement))

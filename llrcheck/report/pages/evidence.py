@@ -8,7 +8,7 @@ from ...claims.runner import Result
 from ...claims.statement import Statement
 from ...logic.kernel.terms import all_of, as_term, variables_of
 from ...logic.latex import Printer
-from ..document import Block, Heading, Inline, Math, Table, joined, say
+from ..document import Block, Heading, Inline, Math, Strong, Table, joined, say
 from .numbers import counted, enclosed, point, spans
 
 _SIGNS = {"<=": r"\le", "<": r"\lt", "=": "="}
@@ -19,10 +19,19 @@ def checks(result: Result, printer: Printer) -> list[Block]:
     names = variable_names(statement)
     if result.formula:
         blocks += [Heading("On instances", 3), say(*_how_evaluated(statement, printer))]
+        blocks += [
+            say(
+                "A computation supplies ",
+                Math(printer(each.symbol(*each.symbol.parameters))),
+                ". ",
+                each.method,
+            )
+            for each in statement.supplied
+        ]
         blocks += _tally(result.formula, statement, names, printer)
     for check, tally in zip(statement.computations, result.computations, strict=True):
         blocks += [Heading("By computation", 3), say(check.method), *_tally(tally, statement, names, printer)]
-    return blocks
+    return [*blocks, say(Strong("How loose this is."), " ", statement.loose)] if statement.loose else blocks
 
 
 def variable_names(statement: Statement) -> dict[str, str]:

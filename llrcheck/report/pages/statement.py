@@ -45,6 +45,8 @@ def glossary(printer: Printer) -> list[Block]:
 def statement_page(result: Result, suite: Suite, proofs: Proofs, command: Sequence[str]) -> Page:
     statement, printer = result.statement, Printer(result.statement.notation)
     blocks: list[Block] = [say(status(result), " ", *_verdict(result)), say(*_place(result, suite, proofs))]
+    remarks = {"Repaired.": statement.repair, "Improved.": statement.improves, "Idea.": statement.idea}
+    blocks += [say(Strong(label), " ", text) for label, text in remarks.items() if text]
     if said := claim(statement, printer):
         blocks += [Heading("Statement"), *said, *glossary(printer)]
     if statement.conclusion is not None:
@@ -56,7 +58,7 @@ def statement_page(result: Result, suite: Suite, proofs: Proofs, command: Sequen
         repairs: list[list[Inline]] = [
             [" See ", link(s), "."] for s in suite.statements if s.id == erratum.repair != statement.id
         ]
-        if erratum.kind == "typo" or result.status == "refuted":
+        if not erratum.needs_counterexample or result.status == "refuted":
             blocks.append(
                 say(Strong(f"{erratum.kind.capitalize()}."), " ", erratum.text, *next(iter(repairs), []))
             )
