@@ -7,6 +7,7 @@ from fractions import Fraction
 from typing import TypeVar
 
 from flint import arb, ctx
+from gmpy2 import mpq
 
 from ..exact.balls import Ambiguous, ball, ball_sign, refine
 from ..exact.enclosure import DEFAULT_DIGITS, decimal, rounded
@@ -152,7 +153,7 @@ def _settle(test: Callable[[], T], bits: int, magnifier: int) -> tuple[T, int]:
 
 def _magnifier(rate: Exponent) -> int:
     """A checker rounds F before it takes ln(F), which costs digits when F is near 1."""
-    return max((int(base / (base - 1)) for base, _ in rate.logs), default=1)
+    return max((int(base / (base - 1)) for base, _ in rate.logs if isinstance(base, mpq)), default=1)
 
 
 def _hints(parameters: Parameters, level: arb) -> Iterator[Shape]:

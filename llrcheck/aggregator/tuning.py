@@ -7,7 +7,8 @@ from ..exact.balls import Ambiguous, ball, ball_sign, ends, precision, refine
 from ..exact.enclosure import DEFAULT_DIGITS, Enclosure, outward, rounded
 from ..exact.errors import Undecided
 from ..exact.exponent import Exponent
-from ..exact.reading import MAX_DIGITS, MAX_LAM, Number, read_digits
+from ..exact.literals import MAX_DIGITS
+from ..exact.reading import MAX_LAM, Number, read_digits
 from .analysis import analyze_aggregator
 from .cases import all_pairs
 from .parameters import Parameters, read_modulus

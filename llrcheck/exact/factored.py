@@ -61,12 +61,19 @@ class Sum:
     def __init__(self, terms: _Terms) -> None:
         self.terms = terms
 
+    def __reduce__(self) -> tuple[object, ...]:
+        return _interned, (self.terms,)
+
     @cached_property
     def sign(self) -> int:
         return Exact(self.terms).sign()
 
 
 _sums: WeakValueDictionary[frozenset[tuple[Exponent, mpq]], Sum] = WeakValueDictionary()
+
+
+def _interned(terms: _Terms) -> Sum:
+    return _sums.setdefault(frozenset(terms.items()), Sum(terms))
 
 
 class Factored(NamedTuple):
@@ -142,7 +149,7 @@ def _factored(terms: _Terms) -> Factored:
         return Factored(terms[lead], lead)
     shift, scale = -lead, terms[lead]
     scaled = {a + shift: c / scale for a, c in terms.items()}
-    return Factored(scale, lead, {_sums.setdefault(frozenset(scaled.items()), Sum(scaled)): mpq(1)})
+    return Factored(scale, lead, {_interned(scaled): mpq(1)})
 
 
 def _bits(value: mpq) -> int:

@@ -8,19 +8,23 @@ from __future__ import annotations
 import operator
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
-from functools import reduce
-from typing import Any, TypeAlias
+from functools import lru_cache, reduce
+from typing import TYPE_CHECKING, Any, NoReturn, SupportsIndex, TypeAlias
 
 from flint import arb, ctx
 from gmpy2 import mpq
 
-from .balls import Ambiguous, ball, ball_sign, bits_for, precision, refine
+from .balls import Ambiguous, as_mpq, ball, ball_sign, bits_for, precision, refine
 from .enclosure import DEFAULT_DIGITS, ZERO, Enclosure, enclose, outward
 from .errors import Undecided
-from .exponent import Exponent
+from .exponent import Exponent, Irrational
 from .factored import Factored, metered
-from .reading import Number, read_digits
+from .literals import is_rational
+from .portable import Portable, already_sent
 from .real import Exact
+
+if TYPE_CHECKING:
+    from .reading import Number
 
 MAX_LAZY_BITS = 1 << 14
 
@@ -30,7 +34,7 @@ def start_bits(digits: int = DEFAULT_DIGITS) -> int:
     return bits_for(digits) + 44
 
 
-class Node:
+class Node(Portable):
     """A cached ball, or list of balls, that `rule` computes from the balls of the operands."""
 
     __slots__ = ("_ball", "_bits", "_operands", "_rule")
@@ -55,9 +59,26 @@ class Node:
                 node._bits = bits
         return self._ball
 
+    def __getstate__(self) -> tuple[list[Node], dict[str, Any]]:
+        """Operands go first, the deepest foremost, so that pickling needs no deep recursion either."""
+        earlier, pending = [], [] if already_sent(self) else [(self, False)]
+        while pending:
+            node, is_ready = pending.pop()
+            if is_ready:
+                earlier.append(node)
+            elif node is self or not already_sent(node):
+                pending += [(node, True), *((x, False) for x in node._operands if isinstance(x, Node))]
+        slots = (name for kind in type(self).__mro__ for name in getattr(kind, "__slots__", ()))
+        state = {name: getattr(self, name) for name in slots if name != "_ball"}
+        return earlier[:-1], state | {"_bits": 0}
+
+    def __setstate__(self, state: tuple[list[Node], dict[str, Any]]) -> None:
+        for name, value in state[1].items():
+            setattr(self, name, value)
+
 
 class Real(Node):
-    """A real number. `+`, `-`, `*` and `/` lose nothing; compare two by the `sign` of their difference."""
+    """A real number. `+`, `-`, `*` and `/` lose nothing. `<` and the like are certain, or `Undecided`."""
 
     __slots__ = ("_exact", "_exact_rule")
 
@@ -73,13 +94,16 @@ class Real(Node):
         self._exact: Factored | None = None
 
     @staticmethod
-    def of(value: Value) -> Real:
+    def of(value: Value | Exact) -> Real:
+        if isinstance(value, Exact):
+            return Real(value.ball, lambda: Factored.of(value))
         return value if isinstance(value, Real) else Real(operator.pos, factored, (mpq(value),))
 
     def __add__(self, other: Value) -> Value:
-        return total([self, other])
+        return total([self, _operand(other)])
 
     def __mul__(self, other: Value) -> Value:
+        other = _operand(other)
         if not isinstance(other, Real) and other in (0, 1):
             return self if other else mpq(0)
         return Real(operator.mul, _exact_product, (self, other))
@@ -90,18 +114,35 @@ class Real(Node):
         return self * -1
 
     def __sub__(self, other: Value) -> Value:
-        return mpq(0) if other is self else self + -other
+        return mpq(0) if other is self else self + -_operand(other)
 
     def __rsub__(self, other: Value) -> Value:
         return -self + other
 
     def __truediv__(self, other: Value) -> Value:
+        other = _operand(other)
         if not isinstance(other, Real):
             return self * (1 / mpq(other))
         return mpq(1) if other is self else Real(operator.truediv, _exact_quotient, (self, other))
 
     def __rtruediv__(self, other: Value) -> Value:
-        return Real(operator.truediv, _exact_quotient, (other, self)) if other else mpq(0)
+        top = _operand(other)
+        return Real(operator.truediv, _exact_quotient, (top, self)) if top else mpq(0)
+
+    def __lt__(self, other: Value) -> bool:
+        return sign_of(self - other) < 0
+
+    def __le__(self, other: Value) -> bool:
+        return sign_of(self - other) <= 0
+
+    def __gt__(self, other: Value) -> bool:
+        return sign_of(self - other) > 0
+
+    def __ge__(self, other: Value) -> bool:
+        return sign_of(self - other) >= 0
+
+    def __format__(self, specification: str) -> str:
+        return format(self.enclosure(), specification) if specification else repr(self)
 
     def __repr__(self) -> str:
         return f"Real({self.enclosure(12).text()})"
@@ -144,6 +185,8 @@ class Real(Node):
                 raise reason from None
 
     def enclosure(self, digits: Number = DEFAULT_DIGITS) -> Enclosure:
+        from .reading import read_digits  # it is built on this module
+
         places = read_digits(digits)
         if self._rule is operator.pos:
             return outward(self._operands[0], self._operands[0], places)
@@ -160,6 +203,9 @@ class _Exponential(Real):
     def __init__(self, exponent: Exponent) -> None:
         self._exponent = exponent
         super().__init__(lambda: exponent.ball().exp(), self._folded)
+
+    def __reduce_ex__(self, protocol: SupportsIndex) -> tuple[Any, ...]:
+        return _Exponential, (self._exponent,)  # as a key it must hash before any cycle is closed
 
     def _folded(self) -> Factored:
         return Factored(*self._exponent.split())
@@ -216,7 +262,20 @@ def rational_sum(terms: list[mpq]) -> mpq:
 def exp(exponent: Exponent) -> Value:
     if not (exponent.rational or exponent.logs):
         return mpq(1)
+    for base, k in exponent.logs:
+        if isinstance(base, Irrational) and base.exponential is not None and k.denominator == 1:
+            return power(base.exponential, k) * exp(exponent - Exponent.irrational(base) * k)
     return _Exponential(exponent)
+
+
+def value_of(exponent: Exponent) -> Value:
+    """The number itself, and not e to its power."""
+    return total([exponent.rational, *(_logarithm(base) * k for base, k in exponent.logs)])
+
+
+def no_exact_form(*_: object) -> NoReturn:
+    """The exact rule of a `Real` that has only balls."""
+    raise Undecided("a tie or near tie involves a number that has no exact form here")
 
 
 def power(base: Value, k: int | mpq) -> Value:
@@ -251,6 +310,20 @@ def elements(balls: Node, indices: Iterable[int], exact: Callable[[int], Value])
         return Real(operator.itemgetter(index), lambda _: factored(exact(index)), operands)
 
     return list(map(element, indices))
+
+
+@lru_cache(maxsize=1024)  # so that ln(3) - ln(3) is seen to be 0
+def _logarithm(base: mpq | Irrational) -> Real:
+    return base.value if isinstance(base, Irrational) else Real(Exponent.ln(base).ball, no_exact_form)
+
+
+def _operand(value: Any) -> Value:
+    """A user's float or text is read exactly, since gmpy2 would round with it."""
+    if isinstance(value, Real | mpq | int):
+        return value
+    from .reading import read_real
+
+    return as_mpq(value) if is_rational(value) else read_real(value, "the operand")
 
 
 def _ball_sum(*balls: arb) -> arb:

@@ -16,7 +16,8 @@ from ..exact.enclosure import decimal
 from ..exact.errors import InputError, quoted
 from ..exact.exponent import Exponent
 from ..exact.lazy import Real, Value, ball_of, exp, start_bits, total
-from ..exact.reading import number_text, read_exponent, read_rational
+from ..exact.literals import number_text
+from ..exact.reading import read_exponent, read_rational
 from .finite_weights import MAX_COMPUTED, MAX_OUTCOMES, Outcome, Weights, require_room
 
 MAX_TABLE_DIGITS = 2 * 10**8  # of all the masses, written without exponents

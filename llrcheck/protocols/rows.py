@@ -6,7 +6,7 @@ from itertools import islice
 from typing import Any, Protocol, TypeVar
 
 from ..exact.errors import InputError
-from ..exact.reading import read_rational
+from ..exact.literals import read_literal
 from ..tables.decoding import FilePath, TextFile
 from ..tables.layout import split
 from ..tables.spelling import folded
@@ -105,6 +105,6 @@ def number(value: Any) -> Fraction:
     if isinstance(value, Cell):
         return value.number()
     try:
-        return read_rational(value, "the value")
+        return read_literal(value, "the value")
     except InputError:
         raise BadValue("the value is not a number within the limits; give one like 0.25 or '1/4'") from None

@@ -4,7 +4,7 @@ import re
 import unicodedata
 
 from ..exact.errors import InputError
-from ..exact.reading import read_rational
+from ..exact.literals import read_literal
 
 # 1,234 and 1.234 each mean two things, and only the rest of the file can tell which.
 TWO_WAYS = re.compile(r"[+\-−]?[1-9][0-9]{0,2}([.,])[0-9]{3}\s*%?")
@@ -21,7 +21,7 @@ _DAMAGED = re.compile(
 
 
 def standard(text: str, mark: str | None = None) -> tuple[str, str | None]:
-    """`text` as `read_rational` reads it, and the decimal mark that it shows, if it shows one.
+    """`text` as `read_literal` reads it, and the decimal mark that it shows, if it shows one.
 
     `mark` settles a text that matches `TWO_WAYS`.
     """
@@ -41,7 +41,7 @@ def standard(text: str, mark: str | None = None) -> tuple[str, str | None]:
 
 def is_number(text: str) -> bool:
     try:
-        read_rational(standard(text)[0], "a cell")
+        read_literal(standard(text)[0], "a cell")
     except InputError:
         return False
     return True

@@ -16,7 +16,7 @@ from itertools import islice
 from typing import NamedTuple
 
 from ..exact.errors import InputError, quoted
-from ..exact.reading import read_rational
+from ..exact.literals import read_literal
 from .decoding import MAX_LINE, TextFile
 from .layout import NO_SEPARATOR, find_layout, split
 from .spelling import TOTALS, TWO_WAYS, folded, standard
@@ -43,7 +43,7 @@ class Cell(NamedTuple):
                 return Fraction(int(whole + places), 10 ** len(places))
         text = self.standard()
         try:
-            return read_rational(text, "the value")
+            return read_literal(text, "the value")
         except InputError as error:
             if "is not a number" not in str(error):
                 raise self.error(str(error)) from None
