@@ -3,6 +3,8 @@
 The lemma libraries are `llrcheck.logic.algebra`, `.sums` and `.convolution`.
 """
 
+from .binders import for_all, sequence_of, sum_over
+from .calculation import Chain, Step, by_induction, chain, given, have
 from .kernel.evaluation import holds
 from .kernel.rules import Refused, Theorem
 from .kernel.terms import (
@@ -35,10 +37,48 @@ from .tactics import (
     recursive,
     sequence,
 )
+from .termwise import exchange, telescoping, termwise
 
 __all__ = [
-    "Fact", "Function", "Lemma", "Operand", "Refused", "Sort", "Term", "Theorem",
-    "all_of", "as_term", "assumption", "equal", "exp", "function", "holds", "if_else", "implies",
-    "induction", "integer", "lemma", "ln", "maximum", "minimum", "real", "recursive", "sequence",
-    "substitute", "variable", "within",
+    "Chain",
+    "Fact",
+    "Function",
+    "Lemma",
+    "Operand",
+    "Refused",
+    "Sort",
+    "Step",
+    "Term",
+    "Theorem",
+    "all_of",
+    "as_term",
+    "assumption",
+    "by_induction",
+    "chain",
+    "equal",
+    "exchange",
+    "exp",
+    "for_all",
+    "function",
+    "given",
+    "have",
+    "holds",
+    "if_else",
+    "implies",
+    "induction",
+    "integer",
+    "lemma",
+    "ln",
+    "maximum",
+    "minimum",
+    "real",
+    "recursive",
+    "sequence",
+    "sequence_of",
+    "substitute",
+    "sum_over",
+    "telescoping",
+    "termwise",
+    "variable",
+    "within",
 ]  # fmt: skip

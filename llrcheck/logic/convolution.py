@@ -7,6 +7,8 @@ from typing import Any
 from flint import arb_poly
 
 from .algebra import j, scaled, z
+from .binders import sum_over
+from .calculation import chain
 from .kernel.evaluation import Shortcuts
 from .kernel.terms import Sort, equal, variable, within
 from .kernel.values import Sequence
@@ -23,10 +25,12 @@ from .sums import (
     reflect,
     total,
     total_empty,
+    total_is_sum,
     total_step,
     walk,
 )
 from .tactics import lemma, real, sequence
+from .termwise import termwise
 
 H = variable("H", Sort.REALS)
 d = real("d")
@@ -50,6 +54,11 @@ def _by_polynomials(first: Sequence, second: Sequence) -> Callable[[int], Any]:
 BALL_SHORTCUTS: Shortcuts = {convolution.symbol: _by_polynomials}
 
 _terms = products(F, G, z)
+convolution_sum = (
+    chain(convolution(F, G)[z], "A convolution, written as a sum")
+    .equals(sum_over(i, 0, z, _terms[i]), by=[convolution, total_is_sum])
+    .equals(sum_over(i, 0, z, F[i] * G[z - i]), by=termwise(products))
+)
 convolution_empty = lemma(
     "A convolution is zero below 0",
     [z < 0],

@@ -2,9 +2,13 @@
 
 import re
 from collections.abc import Mapping, Sequence
+from functools import cache
+from itertools import chain, count
 
+from .binders import FOR_ALL, claim_at, entry, lifted_of
+from .binders import SUM as SUM_OVER
 from .kernel.evaluation import DEFINITIONS
-from .kernel.terms import Sort, Term, substitute, subterms
+from .kernel.terms import Sort, Term, substitute, subterms, variable, variables_of
 from .precedence import AND, ATOM, IMPLIES, OR, POWER, PRODUCT, RELATION, SUM, binding, needed_between
 
 _INFIX = {
@@ -64,7 +68,10 @@ class Printer:
             size = str(top) if bottom == 1 else rf"\frac{{{top}}}{{{bottom}}}"
             return (f"-{size}", SUM) if term.data < 0 else (size, ATOM if bottom == 1 else POWER)
         if op == "apply":
-            return self._application(term)
+            bound = term.data in (SUM_OVER, FOR_ALL) or lifted_of(term)
+            return self._binder(term) if bound else self._application(term)
+        if op == "at" and (lifted := lifted_of(args[0])) and not lifted.clipped:
+            return self._print(entry(*args))
         if op == "at":
             return f"{self(args[0], ATOM)}[{self(args[1])}]", ATOM
         if op == "exp":
@@ -92,6 +99,8 @@ class Printer:
             level + (level in (IMPLIES, RELATION) or op == "mod" or (level == SUM and args[0].op == "mod")),
         )
         rest = [self(arg, level + (op not in ("and", "or", "*"))) for arg in args[1:]]
+        if level == SUM and args[1].op == "apply" and args[1].data is SUM_OVER:
+            rest = [self(args[1], SUM)]  # a sum's sign binds its terms, so it needs no brackets here
         if op == "*" and args[0].op == "const" and not re.match(r"\{*([0-9]|\\frac)", rest[0]):
             sign = ""
         return f" {sign} ".join([first, *rest]).replace("  ", " "), SUM if op == "mod" else level
@@ -103,6 +112,23 @@ class Printer:
             value, low, high = map(self, formula.args)
             return rf"{value} \notin \left[{low}, {high}\right]"
         return rf"\neg {self(formula, ATOM)}"
+
+    def _binder(self, term: Term) -> tuple[str, int]:
+        sequence = term if lifted_of(term) else term.args[0]
+        lifted = lifted_of(sequence)
+        taken = {Printer()(name) for name in variables_of(term)}
+        letters = chain([lifted.index] if lifted else [], map(_spare_index, count()))
+        index = next(letter for letter in letters if Printer()(letter) not in taken)
+        if term is sequence:
+            values = dict(zip(term.data.parameters, term.args, strict=True))
+            body = substitute(lifted.body, values | {lifted.index: index}) if lifted else term[index]
+            return rf"\left({self(index)} \mapsto {self(body)}\right)", ATOM
+        low, high = map(self, term.args[1:])
+        if term.data is FOR_ALL:
+            return rf"\forall {self(index)} \in [{low}, {high}] : {self(claim_at(term, index), AND)}", IMPLIES
+        body = entry(sequence, index)
+        summand = self(body, SUM if body.op == "apply" and body.data is SUM_OVER else PRODUCT)
+        return rf"\sum_{{{self(index)} = {low}}}^{{{high}}} {summand}", SUM
 
     def _application(self, term: Term) -> tuple[str, int]:
         symbol = term.data
@@ -129,6 +155,11 @@ class Printer:
         if changes:
             return rf"\left({text}\right)_{{{', '.join(changes)}}}", ATOM
         return text, binding(text, term.sort)
+
+
+@cache
+def _spare_index(number: int) -> Term:
+    return variable("ij"[number] if number < 2 else f"i{number}", Sort.INT)
 
 
 def lookalike(formula: Term, notation: Mapping[Term, str]) -> str | None:

@@ -7,7 +7,9 @@ the facts that prove the case of the index `i`, and runs the induction for that 
 from collections.abc import Callable, Iterable, Sequence
 
 from .algebra import power
+from .binders import SUM
 from .kernel.terms import Operand, Sort, Term, all_of, as_term, equal, implies, substitute, variable, within
+from .prover.ranges import sum_empty, sum_last
 from .tactics import Fact, Function, Lemma, induction, integer, lemma, real, recursive
 
 F, G = variable("F", Sort.REALS), variable("G", Sort.REALS)
@@ -19,6 +21,22 @@ total = recursive(
 )
 total_empty = lemma("", [n <= 0], equal(total(F, n), 0), [total.definition])
 total_step = lemma("", [n >= 0], equal(total(F, n + 1), total(F, n) + F[n]), [total.definition(n=n + 1)])
+total_is_sum = lemma(
+    "",
+    [],
+    equal(total(F, n), SUM(F, 0, n - 1)),
+    [
+        induction(
+            n,
+            [],
+            equal(total(F, n), SUM(F, 0, n - 1)),
+            [total_step, sum_last(F=F, a=0, b=n)],
+            [total_empty(n=0), sum_empty(F=F, a=0, b=-1)],
+        ),
+        total_empty,
+        sum_empty(F=F, a=0, b=n - 1),
+    ],
+)
 
 
 def at_most(left: Term, right: Term) -> Term:

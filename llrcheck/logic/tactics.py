@@ -5,10 +5,12 @@ A `Lemma` is a theorem that is checked when first needed, so importing a proof c
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+import math
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
+from itertools import count
 from typing import Any
 
 from ..exact.errors import Undecided
@@ -21,6 +23,7 @@ from .kernel.terms import (
     Symbol,
     Term,
     all_of,
+    as_term,
     implies,
     substitute,
     subterms,
@@ -45,6 +48,8 @@ class Fact:
 class Lemma(Fact):
     def __init__(self, check: Callable[[], Theorem]) -> None:
         self._check = check
+        self.general = self  # the lemma of which this is an instance
+        self.chosen: frozenset[Term] = frozenset()  # the variables of the values given to it, which stay
 
     @cached_property
     def theorem(self) -> Theorem:
@@ -63,7 +68,10 @@ class Lemma(Fact):
                 raise Refused(f"{self.theorem.title} has no variable {min(values.keys() - named.keys())}")
             return rules.instantiate(self.theorem, {named[name]: value for name, value in values.items()})
 
-        return Lemma(check)
+        instance = Lemma(check)
+        instance.general = self.general
+        instance.chosen = self.chosen.union(*(variables_of(as_term(value)) for value in values.values()))
+        return instance
 
     def on(self, pattern: Term) -> Everywhere:
         """The lemma at each subterm that matches the pattern, in the goal and the facts cited before it."""
@@ -76,8 +84,8 @@ class Everywhere(Fact):
     pattern: Term
 
 
-class Function:
-    """A defined symbol. Call it to make a term; cite `unfolded` to use its definition."""
+class Function(Fact):
+    """A defined symbol. Call it to make a term; cite it, or `unfolded`, to use its definition."""
 
     def __init__(self, symbol: Symbol, theorem: Theorem, head: Term) -> None:
         self.symbol = symbol
@@ -149,14 +157,28 @@ def assumption(name: str, given: Sequence[Term], claim: Term) -> Lemma:
 
 def find_example(hypotheses: Sequence[Term]) -> Example:
     """Values that satisfy the hypotheses, from each variable's samples."""
-    names = _variables(hypotheses)
+    example = search_values(hypotheses, _SAMPLES)
+    if example is None:
+        raise Refused(f"no sample values satisfy the hypotheses {list(hypotheses)}")
+    return example
+
+
+def search_values(
+    hypotheses: Sequence[Term],
+    usual: Mapping[Sort, tuple[Any, ...]] = _SAMPLES,
+    most_trials: float = math.inf,
+) -> Example | None:
+    """The same, or None. A variable that has no samples of its own takes the usual ones of its sort."""
+    names, trials = _variables(hypotheses), count()
 
     def extensions(example: dict[Term, Any]) -> Iterator[Example]:
         if len(example) == len(names):
             yield example
             return
         name = names[len(example)]
-        for value in name.data.samples or _SAMPLES[name.sort]:
+        for value in name.data.samples or usual[name.sort]:
+            if next(trials) > most_trials:
+                return
             wider = example | {name: value}
             ready = (h for h in hypotheses if name in variables_of(h) and variables_of(h) <= wider.keys())
             try:
@@ -166,9 +188,11 @@ def find_example(hypotheses: Sequence[Term]) -> Example:
             if fits:
                 yield from extensions(wider)
 
-    for example in extensions({}):
-        return example
-    raise Refused(f"no sample values satisfy the hypotheses {list(hypotheses)}")
+    try:
+        possible = all(holds(hypothesis, {}) for hypothesis in hypotheses if not variables_of(hypothesis))
+    except Undecided:
+        return None
+    return next(extensions({}), None) if possible else None
 
 
 def _variables(terms: Sequence[Term]) -> list[Term]:
@@ -177,7 +201,7 @@ def _variables(terms: Sequence[Term]) -> list[Term]:
 
 def _resolve(facts: list[Fact], goals: list[Term]) -> list[Theorem]:
     theorems: list[Theorem] = []
-    for fact in facts:
+    for fact in (fact.unfolded if isinstance(fact, Function) else fact for fact in facts):
         if isinstance(fact, Lemma):
             theorems.append(fact.theorem)
             continue
