@@ -12,10 +12,13 @@ from typing import NamedTuple
 
 from ..exact.errors import InputError, quoted
 from ..exact.exponent import Exponent
+from ..exact.literals import number_text, read_literal
 from ..exact.reading import Number, read_bound, read_digits, read_exponent, read_rational
 
 FORMAT = 1
 MAX_POINTS = 10**9
+
+_MULTIPLE = re.compile(r"(?:(.+?) ?\* ?)?(?:ln ?\((.*)\)|lam|lambda|λ)")
 
 Values = Number | Iterable[Number] | None
 
@@ -40,6 +43,7 @@ class Steps(NamedTuple):
 @dataclass(frozen=True)
 class Axis:
     parts: tuple[str | Steps, ...]
+    spelling: str  # as it enters the grid's name
 
     @property
     def size(self) -> int:
@@ -56,9 +60,6 @@ class Axis:
             else:
                 index -= part.size
         raise IndexError(index)
-
-    def __str__(self) -> str:
-        return ",".join(part if isinstance(part, str) else ":".join(map(str, part)) for part in self.parts)
 
 
 @dataclass(frozen=True)
@@ -77,7 +78,7 @@ class Grid:
     @property
     def name(self) -> str:
         """Ties a file's rows to these arguments. Stored files rely on it, so it must never change."""
-        text = ";".join([*map(str, self.axes), self.bound, str(self.digits)])
+        text = ";".join([*(axis.spelling for axis in self.axes), self.bound, str(self.digits)])
         return f"v{FORMAT}-{hashlib.sha256(text.encode(errors='replace')).hexdigest()[:12]}"
 
     def __getitem__(self, index: int) -> Point:
@@ -89,7 +90,7 @@ class Grid:
 
 
 def read_grid(m: Values, t: Values, lam: Values, p: Values, bound: Number, digits: Number) -> Grid:
-    lengths = Axis(("",)) if t is None else _read_axis(t, "t")
+    lengths = Axis(("",), "") if t is None else _read_axis(t, "t")
     axes = (_read_axis(m, "m"), lengths, _read_axis(lam, "lam"), _read_axis(p, "p"))
     grid = Grid(axes, tuple(axis.size for axis in axes), _read_bound(bound), read_digits(digits))
     if grid.size > MAX_POINTS:
@@ -98,30 +99,53 @@ def read_grid(m: Values, t: Values, lam: Values, p: Values, bound: Number, digit
 
 
 def _read_bound(bound: Number) -> str:
-    """One spelling for each bound. A multiple of lam shows in that it changes with lam."""
+    """One spelling for a plain number or a multiple of lam. Any other formula stays as it was given."""
+    text = number_text(bound).strip()
+    if isinstance(bound, str) and not _is_simple(text, "bound"):
+        read_exponent(text, "bound", Exponent.of(1))  # refuses what is no number
+        return text
     at_one, at_two = (read_bound(bound, "bound", Exponent.of(lam)) for lam in (1, 2))
+    if not at_one.reads_back:
+        raise InputError("a sweep's file must state its bound; give it as text, such as 'sqrt(2)'")
     return str(at_one) if at_one == at_two else f"{at_one}*lam"
 
 
 def _read_axis(values: Values, name: str) -> Axis:
     """An item that is no number stays, to get its error rows, unless the axis has nothing else."""
     items = values if isinstance(values, Iterable) and not isinstance(values, str) else [values]
-    parts: list[str | Steps] = []
+    parts: list[tuple[str, str | Steps]] = []  # each with its spelling
     errors = []
-    for text in (text.strip() for item in items for text in str(item).split(",")):
+    for text in (text.strip() for item in items for text in number_text(item).split(",")):
         if ":" in text or ".." in text:
-            parts += _read_range(text, name)
+            parts += [(_spelled(part), part) for part in _read_range(text, name)]
         elif text:
             try:
-                parts.append(str((read_exponent if name == "lam" else read_rational)(text, name)))
+                value = str((read_exponent if name == "lam" else read_rational)(text, name))
+                parts.append((value if _is_simple(text, name) else text, value))
             except InputError as error:
-                parts.append(text)
+                parts.append((text, text))
                 errors.append(error)
     if len(errors) == len(parts):
         raise (
             errors[0] if errors else InputError(f"{name} has no values; give a list or a range, as in 3,5:9")
         )
-    return Axis(tuple(dict.fromkeys(parts)))
+    distinct = dict(parts)
+    return Axis(tuple(distinct.values()), ",".join(distinct))
+
+
+def _is_simple(text: str, name: str) -> bool:
+    """Whether format 1 names a grid by this item's value. It names it by the text of any other item."""
+    multiple = _MULTIPLE.fullmatch(" ".join(text.split())) if name in ("lam", "bound") else None
+    try:
+        for literal in (multiple[1] or 1, multiple[2] or 1) if multiple else (text,):
+            read_literal(literal, name)
+    except InputError:
+        return False
+    return "−" not in text
+
+
+def _spelled(part: str | Steps) -> str:
+    return part if isinstance(part, str) else ":".join(map(str, part))
 
 
 def _read_range(text: str, name: str) -> list[str | Steps]:

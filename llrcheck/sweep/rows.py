@@ -58,7 +58,7 @@ def _cells(point: Point, bound: str, digits: int) -> dict[str, object]:
 def _inert(text: str) -> str:
     """Quote what is no number, so that a spreadsheet does not run it and it stays on one line."""
     try:
-        read_exponent(text or 0, "")
+        is_our_spelling = not text or str(read_exponent(text, "")) == text
     except InputError:
-        return quoted(text)
-    return text if text.isprintable() else quoted(text)
+        is_our_spelling = False
+    return text if is_our_spelling else quoted(text)

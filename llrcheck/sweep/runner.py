@@ -1,22 +1,19 @@
-"""Running a sweep: a bounded queue of batches, written in order as they finish."""
+"""Running a sweep: batches of points, written in order as they finish."""
 
-from collections import deque
 from collections.abc import Callable, Iterator
-from concurrent.futures import Future
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 
 from ..exact.enclosure import DEFAULT_DIGITS
-from ..exact.errors import InputError
-from ..exact.reading import Number, read_integer
+from ..exact.errors import Undecided
+from ..exact.reading import Number
+from ..workers import Workers, open_workers
 from .grid import Grid, Values, read_grid
 from .rows import VERDICTS, compute_rows
 from .store import open_store
-from .workers import Workers, cluster, core_count, processes
 
-MAX_JOBS = 1024
 _BATCH_DIGITS = 2000  # points in a batch times their digits, so that a batch takes a fraction of a second
-_QUEUED = 4  # batches for each worker
 
 
 @dataclass(frozen=True)
@@ -47,28 +44,27 @@ def sweep(
     With more than one job, a script must call this under `if __name__ == "__main__"`.
     """
     grid = read_grid(m, t, lam, p, bound, digits)
-    if jobs is not None and scheduler is not None:
-        raise InputError("--jobs and --scheduler exclude each other, as a cluster has its own workers")
-    count = core_count() if jobs is None else read_integer(jobs, "jobs", 1, MAX_JOBS)
+    pool = open_workers(jobs, scheduler, most=grid.size)
     with open_store(Path(out), grid) as store:
         resumed = store.rows
         progress(resumed, grid.size)
-        if left := grid.size - resumed:
-            with processes(min(count, left)) if scheduler is None else cluster(scheduler) as workers:
-                for lines in _batches(grid, resumed, workers):
-                    store.append(lines)
-                    progress(store.rows, grid.size)
+        if resumed < grid.size:
+            try:
+                with pool as workers:
+                    for lines in workers.in_order(_batches(grid, resumed, workers)):
+                        store.append(lines)
+                        progress(store.rows, grid.size)
+            except Undecided as loss:
+                raise Undecided(
+                    f"{loss}; the finished rows are kept, so run the same command again"
+                ) from None
         return Sweep(str(out), grid.size, resumed, {name: store.verdicts[name] for name in VERDICTS})
 
 
-def _batches(grid: Grid, start: int, workers: Workers) -> Iterator[str]:
-    queue: deque[Future[str]] = deque()
+def _batches(grid: Grid, start: int, workers: Workers) -> Iterator[Callable[[], str]]:
     name, most = grid.name, _BATCH_DIGITS // max(grid.digits, DEFAULT_DIGITS)
-    while queue or start < grid.size:
-        room = max(1, _QUEUED * workers.size())
-        while len(queue) < room and start < grid.size:
-            stop = start + max(1, min(most, (grid.size - start) // room))  # the last batches are small
-            points = [grid[index] for index in range(start, stop)]
-            queue.append(workers.submit(compute_rows, name, start + 1, points, grid.bound, grid.digits))
-            start = stop
-        yield queue.popleft().result()
+    while start < grid.size:
+        stop = start + max(1, min(most, (grid.size - start) // workers.room()))  # the last batches are small
+        points = [grid[index] for index in range(start, stop)]
+        yield partial(compute_rows, name, start + 1, points, grid.bound, grid.digits)
+        start = stop

@@ -25,7 +25,10 @@ class Store:
         self.verdicts: Counter[str] = Counter()
         file.seek(0)
         header = file.readline(_MAX_LINE)
-        if not header:
+        if (_HEADER + b"\r").startswith(header.removeprefix(codecs.BOM_UTF8).rstrip(b"\0")) and not file.read(
+            1
+        ):
+            file.truncate(0)  # it is new, or was cut inside its header
             file.write(_HEADER + b"\n")
             file.flush()
         elif header.removeprefix(codecs.BOM_UTF8) in (_HEADER + b"\n", _HEADER + b"\r\n"):

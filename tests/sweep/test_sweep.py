@@ -2,7 +2,6 @@ import contextlib
 import csv
 import os
 import signal
-import socket
 import subprocess
 import sys
 import time
@@ -11,7 +10,6 @@ from fractions import Fraction
 import pytest
 
 from llrcheck import check
-from llrcheck.sweep import workers
 from llrcheck.sweep.grid import read_grid
 from llrcheck.sweep.runner import sweep
 
@@ -184,17 +182,18 @@ def test_a_dask_cluster_writes_the_same_file(cli, out, whole):
     assert out.read_bytes() == whole
 
 
-def test_a_scheduler_that_does_not_answer(cli, out, monkeypatch):
-    pytest.importorskip("distributed")
-    monkeypatch.setattr(workers, "_CONNECT_SECONDS", 0.2)
-    with socket.socket() as ours:
-        ours.bind(("127.0.0.1", 0))
-        assert cli(SWEEP, out, "--scheduler", f"tcp://127.0.0.1:{ours.getsockname()[1]}").refused("no Dask")
+@pytest.mark.parametrize("bound", ["lam/2", "1+ln(3)", "sqrt(2)", "4λ"])
+def test_a_formula_for_the_bound_means_the_same_as_in_check(out, bound):
+    sweep(3, 41, lam="1/2,3", p="1/10", bound=bound, out=out, jobs=1)
+    expected = [check(3, 41, lam=lam, p="1/10", bound=bound) for lam in ("1/2", 3)]
+    found = rows(out.read_bytes())
+    assert [(row["verdict"], row["bound"]) for row in found] == [(r.verdict, str(r.bound)) for r in expected]
 
 
-def test_dask_is_optional(cli, out, monkeypatch):
-    monkeypatch.setitem(sys.modules, "distributed", None)
-    assert cli(SWEEP, out, "--scheduler", "unused").refused("llrcheck[dask]")
+def test_a_file_cut_inside_its_header_starts_again(cli, out, whole):
+    out.write_bytes(whole[:17])
+    assert cli(SWEEP, out, "--jobs", 1).code == 0
+    assert out.read_bytes() == whole
 
 
 def test_the_cause_of_an_error_row_is_shown(cli, tmp_path):
