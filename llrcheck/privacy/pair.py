@@ -42,6 +42,13 @@ class Masses(NamedTuple):
     left_out: tuple[arb, arb] = (arb(0), arb(0))  # balls around the masses of the outcomes not listed
 
 
+class Listing(NamedTuple):
+    """The true pair is a post-processing of `above`, and `below` is one of the true pair."""
+
+    below: Masses
+    above: Masses
+
+
 class Pair:
     def __init__(self, first: Pmf, second: Pmf) -> None:
         self.pmfs = first, second
@@ -57,7 +64,7 @@ class Pair:
             self.tails = [TailPair(one.mirror, other.mirror, -1), TailPair(one, other, 1)]
             self._tables = self._window(*(tail.start - 1 for tail in self.tails))
         self.divisors = [table.divisor for table in self._tables]
-        self.masses = Node(self._masses)
+        self.masses = Node(lambda: self._masses(ctx.prec - 32))
         self._peaks: dict[tuple[int, bool], list[Peak]] = {}
 
     @cached_property
@@ -99,6 +106,15 @@ class Pair:
             / self.divisors[side]
             for side in SIDES
         ]
+
+    def listing(self, bits: int, step: arb) -> Listing:
+        """The outcomes possible on both sides, at the current precision. `lost` has the others.
+
+        Tails are cut where about 2^-bits is left, which goes to `left_out`. In a long run, neighbours whose
+        losses lie within `step` merge below, and above they move apart to the two ends of their range.
+        """
+        masses = self._masses(bits)
+        return Listing(masses, masses)
 
     def infinite_peak(self, side: int) -> Peak | None:
         if self._alone[side]:
@@ -146,7 +162,7 @@ class Pair:
     def _moment_bound(self, side: int, s: mpq) -> arb:
         bound = arb(0)
         for tail in self.open_tails:
-            start = self._cut(tail)
+            start = self._cut(tail, ctx.prec - 32)
             if self.unbounded_tail(side) or tail.is_unbounded(1 - side):
                 bound += tail.moment_bound(side, s, start)
             else:
@@ -203,16 +219,16 @@ class Pair:
         limits = [Peak(tail.direction * math.inf, tail.limit(side), tail) for tail in tails]
         return peaks + [limit for limit in limits if not is_nought(limit.ratio)]
 
-    def _cut(self, tail: TailPair) -> int:
+    def _cut(self, tail: TailPair, bits: int) -> int:
         """Where an open tail stops being listed, at the current precision."""
-        return max(tail.start + 1, *(parts.reach(ctx.prec - 32) for parts in tail.parts))
+        return max(tail.start + 1, *(parts.reach(bits) for parts in tail.parts))
 
-    def _masses(self) -> Masses:
+    def _masses(self, bits: int) -> Masses:
         columns, left_out = [], [arb(0), arb(0)]
         for side in SIDES:
             columns.append(_balls(self.weights[side], self.divisors[side]))
             for tail in self.open_tails:
-                cut = self._cut(tail)
+                cut = self._cut(tail, bits)
                 require_room(cut - tail.start)
                 columns[side] += tail.parts[side].balls(tail.start, cut - 1)
                 left_out[side] += tail.parts[side].chernoff(cut)
