@@ -5,6 +5,7 @@ The lemma libraries are `llrcheck.logic.algebra`, `.sums` and `.convolution`.
 
 from .binders import for_all, sequence_of, sum_over
 from .calculation import Chain, Step, by_induction, chain, given, have
+from .exponents import add_exponents
 from .kernel.evaluation import holds
 from .kernel.rules import Refused, Theorem
 from .kernel.terms import (
@@ -50,6 +51,7 @@ __all__ = [
     "Step",
     "Term",
     "Theorem",
+    "add_exponents",
     "all_of",
     "as_term",
     "assumption",

@@ -17,7 +17,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from functools import cache
+from functools import cache, lru_cache
 from typing import Any
 
 from . import smt
@@ -174,6 +174,7 @@ def domain(formula: Term) -> Term | None:
     return None if whole is own else implies(own, whole)
 
 
+@lru_cache(maxsize=1 << 16)
 def well_defined(term: Term, *, deep: bool = False) -> Term:
     """No denominator is zero, and every modulus and argument of ln is positive, read left to right."""
     parts = [well_defined(arg, deep=deep) for arg in term.args]

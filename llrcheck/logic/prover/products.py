@@ -12,6 +12,7 @@ from itertools import combinations
 from operator import mul
 
 from ..kernel.rules import Theorem
+from ..kernel.smt import shared_context
 from ..kernel.terms import Sort, Term, all_of, as_term, equal, implies, subterms
 from ..tactics import lemma, real
 from .polynomials import NUMBERS, Algebra, Monomial, Polynomial, comparisons, divide, is_arithmetic, multiply
@@ -72,7 +73,7 @@ class _Search:
     def __init__(self, algebra: Algebra, goal: Term, facts: Sequence[Theorem]) -> None:
         import z3
 
-        self._algebra, self._context = algebra, z3.Context()
+        self._algebra, self._context = algebra, shared_context()
         self._solver = z3.SimpleSolver(ctx=self._context)
         self._solver.set(rlimit=_RESOURCE_LIMIT, ctrl_c=False)
         self._offered: list[Theorem | Product] = []

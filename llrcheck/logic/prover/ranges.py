@@ -19,7 +19,19 @@ from ..binders import (
 )
 from ..kernel import rules
 from ..kernel.rules import Theorem
-from ..kernel.terms import Operand, Sort, Symbol, Term, as_term, equal, if_else, implies, variables_of, within
+from ..kernel.terms import (
+    Operand,
+    Sort,
+    Symbol,
+    Term,
+    as_term,
+    equal,
+    if_else,
+    implies,
+    substitute,
+    variables_of,
+    within,
+)
 from ..tactics import Fact, Lemma, function, induction, integer, lemma, real, recursive
 from .matching import Pool, patterns_with
 
@@ -118,6 +130,7 @@ def on_entries(pool: Pool) -> Iterator[Theorem]:
 def on_sums(pool: Pool) -> Iterator[Theorem]:
     """Sums of one sequence are differences of the same totals, and ends that are close differ by terms."""
     algebra, groups = pool.algebra, dict[str, list[Term]]()
+    yield from _relettered(pool)
     for term in pool.uses_of("apply", SUM):
         groups.setdefault(algebra.text(term.args[0]), []).append(term)
     for group in groups.values():
@@ -139,15 +152,44 @@ def on_sums(pool: Pool) -> Iterator[Theorem]:
                 yield _constant_sum(lifted.index)(c=sequence.args[0], a=values["a"], b=values["b"]).theorem
 
 
+def _relettered(pool: Pool) -> Iterator[Theorem]:
+    """Two sums that differ only in the letter of their index are equal."""
+    firsts: dict[object, Symbol] = {}
+    for term in pool.uses_of("apply", SUM):
+        if lifted := lifted_of(sequence := term.args[0]):
+            shape = substitute(lifted.body, {lifted.index: _index})
+            symbol = firsts.setdefault((shape, *map(pool.algebra.text, sequence.args)), sequence.data)
+            if symbol is not sequence.data:
+                values = dict(zip((*symbol.parameters, a, b), (*sequence.args, *term.args[1:]), strict=True))
+                yield rules.instantiate(_same_sum(sequence.data, symbol).theorem, values)
+
+
+@cache
+def _same_sum(one: Symbol, other: Symbol) -> Lemma:
+    both = one(*one.parameters), other(*one.parameters)
+    by_count = induction(
+        n,
+        [],
+        equal(*(SUM(each, a, a + n - 1) for each in both)),
+        [*(sum_last(F=each, b=a + n) for each in both), *(_entry(each, a + n) for each in both)],
+        [sum_empty(F=each, b=a - 1) for each in both],
+    )
+    facts = [by_count(n=b - a + 1), *(sum_empty(F=each) for each in both)]
+    return lemma("", [], equal(*(SUM(each, a, b) for each in both)), facts)
+
+
+def _entry(sequence: Term, index: Term) -> Lemma:
+    return Lemma(lambda: next(written_out(sequence, index)))
+
+
 @cache
 def _constant_sum(index: Term) -> Lemma:
     same = sequence_of(index, c)
-    entry = Lemma(lambda: next(written_out(same, a + n)))
     by_count = induction(
         n,
         [],
         equal(SUM(same, a, a + n - 1), n * c),
-        [sum_last(F=same, b=a + n), entry],
+        [sum_last(F=same, b=a + n), _entry(same, a + n)],
         [sum_empty(F=same, b=a - 1)],
     )
     return lemma(
