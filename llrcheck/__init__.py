@@ -7,20 +7,21 @@
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-from .aggregator.cases import Witness
-from .aggregator.distributions import Distribution, distribution, llr
-from .aggregator.hybrids import Hybrids, hybrids
-from .aggregator.parameters import Parameters
-from .aggregator.two_users import Check, WorstCase, check, worst_case
-from .exact.enclosure import Enclosure
-from .exact.errors import InputError, Undecided
-from .exact.real import Exact
-from .pmf.distance import Distance
+__version__ = "0.2.0"
 
 if TYPE_CHECKING:
     from .aggregator.analysis import AggregatorAnalysis, analyze_aggregator
+    from .aggregator.cases import Witness
+    from .aggregator.distributions import Distribution, distribution, llr
+    from .aggregator.hybrids import Hybrids, hybrids
+    from .aggregator.parameters import Parameters
     from .aggregator.tuning import Tuning, tune
+    from .aggregator.two_users import Check, WorstCase, check, worst_case
+    from .exact.enclosure import Enclosure
+    from .exact.errors import InputError, Undecided
     from .exact.lazy import Real
+    from .exact.real import Exact
+    from .pmf.distance import Distance
     from .pmf.distribution import Pmf, mixture
     from .pmf.families import (
         binomial,
@@ -38,8 +39,17 @@ if TYPE_CHECKING:
     from .privacy.mechanism import Mechanism, WorstPair
     from .report.certificates import certificate_json
 
-# Imported at first use, so that `llrcheck check` does not wait for them.
+# Imported at first use, so that a command waits only for what it needs.
 _DEFERRED = {
+    ".aggregator.cases": "Witness",
+    ".aggregator.distributions": "Distribution distribution llr",
+    ".aggregator.hybrids": "Hybrids hybrids",
+    ".aggregator.parameters": "Parameters",
+    ".aggregator.two_users": "Check WorstCase check worst_case",
+    ".exact.enclosure": "Enclosure",
+    ".exact.errors": "InputError Undecided",
+    ".exact.real": "Exact",
+    ".pmf.distance": "Distance",
     ".aggregator.analysis": "AggregatorAnalysis analyze_aggregator",
     ".aggregator.tuning": "Tuning tune",
     ".exact.lazy": "Real",
@@ -100,7 +110,7 @@ __all__ = [
 
 
 def __dir__() -> list[str]:
-    return __all__
+    return [*__all__, "__version__"]
 
 
 if not TYPE_CHECKING:  # or a type checker would accept any misspelt name

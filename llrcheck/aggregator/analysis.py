@@ -9,12 +9,13 @@ from ..exact.errors import InputError, quoted
 from ..exact.exponent import Exponent
 from ..exact.reading import Number, read_bound, read_digits, read_integer, read_rational
 from ..exact.real import exponent_enclosure
+from ..exact.verdict import Judged, Verdict
 from .cases import Witness, all_pairs
 from .exhaustive import Progress, distance_to_simulator
 from .parameters import Parameters, read_modulus, read_parameters
 from .search import is_within
 from .targets import failure_ball, read_dimension, read_target, read_users
-from .two_users import Verdict, two_user_distance
+from .two_users import two_user_distance
 
 _SHORT_FAILURE_BITS = 330  # about 100 digits
 
@@ -28,7 +29,7 @@ class Promise:
 
 
 @dataclass(frozen=True)
-class AggregatorAnalysis:
+class AggregatorAnalysis(Judged):
     """The protocol is an (`eps`, `failure`)-relaxation of the aggregator of the honest users' inputs."""
 
     verdict: Verdict | None  # whether `paper` is met; None if there is no target and no promise

@@ -4,7 +4,6 @@ import math
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import cached_property
-from typing import Literal
 
 from ..exact.balls import as_fraction, bits_for, ends, precision
 from ..exact.enclosure import DEFAULT_DIGITS, INFINITY, ZERO, Enclosure, is_tight, outward
@@ -12,6 +11,7 @@ from ..exact.errors import InputError, Undecided
 from ..exact.exponent import Exponent
 from ..exact.reading import Number, read_bound, read_digits
 from ..exact.real import Exact
+from ..exact.verdict import Judged, Verdict
 from .cases import Case, Pair, Witness, all_pairs, one_pair
 from .closed_forms import TwoUserMasses
 from .parameters import Inputs, Parameters, read_inputs, read_parameters
@@ -19,8 +19,6 @@ from .search import enclose_maximum, exact_maximum
 
 _SHORT_RATIO = 10**100
 _EXTRA_DIGITS = (0, 40, 200)  # tried on a bound near the distance, before exact arithmetic
-
-Verdict = Literal["certified", "refuted", "undecided"]
 
 
 @dataclass(frozen=True)
@@ -44,7 +42,7 @@ class WorstCase:
 
 
 @dataclass(frozen=True)
-class Check:
+class Check(Judged):
     """A distance held against a bound. When refuted, the witness itself exceeds the bound."""
 
     distance: WorstCase

@@ -13,11 +13,11 @@ from ..exact.errors import Undecided
 from ..exact.exponent import Exponent
 from ..exact.reading import Number
 from ..exact.real import Exact, exponent_enclosure
+from ..exact.verdict import Verdict
 from ..privacy.comparison import Comparison
 
 Value: TypeAlias = int | Fraction | Exact | Enclosure
 Relation = Literal["<=", "<", "="]
-Verdict = Literal["certified", "refuted", "undecided"]
 
 
 @dataclass(frozen=True)
@@ -63,6 +63,7 @@ class Tally:
     tightest: Recorded | None = None  # of the others, by slack relative to the size of the two sides
     counterexample: Recorded | None = None
     undecided: str = ""
+    unreached: list[int] = field(default_factory=list)  # the clauses whose conditions no point meets
     spans: dict[str, tuple[Fraction, Fraction]] = field(default_factory=dict)  # of each parameter
     files: dict[str, str] = field(default_factory=dict)
 

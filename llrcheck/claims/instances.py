@@ -17,8 +17,9 @@ from ..exact.errors import InputError, Undecided, quoted
 from ..exact.real import Exact
 from ..logic.convolution import BALL_SHORTCUTS
 from ..logic.kernel.evaluation import BITS, Evaluator, Shortcuts, as_function, running, scope_of
-from ..logic.kernel.terms import Sort, Term, all_of, as_term, subterms, variables_of
+from ..logic.kernel.terms import Sort, Term, all_of, as_term, variables_of
 from .findings import Recorded, Relation, Tally, verdict_of
+from .shortcuts import CheckedShortcuts
 from .statement import Instance, Statement
 from .supplied import SuppliedEvaluator, remembered
 
@@ -66,8 +67,12 @@ def check_instances(statement: Statement, balls: Evaluator | None = None) -> Tal
                 search.run(instance)
             except Undecided as reason:  # a later instance may still refute it
                 search.tally.undecided = search.tally.undecided or str(reason)
+            except Ambiguous:
+                search.tally.undecided = search.tally.undecided or "a value is too large to evaluate"
             if search.tally.counterexample:
-                break
+                return search.tally
+    assert statement.conclusion is not None
+    search.tally.unreached = [n for n in range(len(clauses(statement.conclusion))) if n not in search.reached]
     return search.tally
 
 
@@ -83,11 +88,11 @@ class _Search:
         self._variables = variables_of(all_of(*statement.hypotheses, statement.conclusion))
         self._supplied = supplied = remembered(statement.supplied)
         self._balls = ball_evaluator(supplied) if supplied else balls
-        self._exact = SuppliedEvaluator(supplied, exact=True, shortcuts=statement.shortcuts)
+        self._exact = CheckedShortcuts(statement.shortcuts, supplied, self._balls)
         self._least: Any = None  # the relative slack of the tightest point
         self._instance: Instance = {}
         self._seen: set[frozenset[tuple[Term, Any]]] = set()
-        self._audited: set[Term] = set()  # at their first tie in this instance
+        self.reached: set[int] = set()  # the clauses that some point has tested
 
     def run(self, instance: Instance) -> None:
         statement, before = self._statement, self.tally.points
@@ -95,7 +100,6 @@ class _Search:
         if (key := frozenset(instance.items())) in self._seen:
             return
         self._seen.add(key)
-        self._audited.clear()
         free = [name for name in statement.ranges if name in self._variables and name not in instance]
         if missing := sorted(name.data.name for name in self._variables - {*instance, *free}):
             raise InputError(f"{quoted(statement.id)} has no value for {missing[0]}; add one, or a range")
@@ -136,34 +140,16 @@ class _Search:
 
     def _staged(self, term: Term, scope: Scope) -> tuple[Callable[[int], Any], Callable[[int], Any]]:
         """The term in balls and in exact reals. Each is staged when first used."""
-        balls, exact = (
-            cache(lambda evaluator=evaluator: as_function(evaluator.stage(term, scope)))
-            for evaluator in (self._balls, self._exact)
-        )
+        balls = cache(lambda: as_function(self._balls.stage(term, scope)))
+        exact = cache(lambda: self._exact.stage(term, scope))
 
         def exactly(index: int) -> Any:
-            if term not in self._audited:
-                self._audited.add(term)
-                self._audit(term, scope, index)
             return exact()(index)
 
         try:
             return balls(), exactly
         except (Ambiguous, Undecided):  # it is raised again if a point needs it
             return lambda index: balls()(index), exactly
-
-    def _audit(self, term: Term, scope: Scope, index: int) -> None:
-        """Shortcuts must give each number in the term a value within its ball from the definitions."""
-        for part in subterms(term) if self._statement.shortcuts else ():
-            if part.op in ("apply", "at") and part.sort in (Sort.INT, Sort.REAL):
-                try:
-                    ball, exact = (
-                        as_function(e.stage(part, scope))(index) for e in (self._balls, self._exact)
-                    )
-                except (Ambiguous, Undecided):  # a branch that is not taken, or one that balls cannot choose
-                    continue
-                if not arb(ball).overlaps(Exact.of(exact).ball()):
-                    raise Undecided("a shortcut disagrees with its definition")
 
     def _truth(self, formula: Term, scope: Scope) -> Callable[[int], bool]:
         quick, exact = self._staged(formula, scope)
@@ -195,14 +181,12 @@ class _Search:
         tally = self.tally
         if not indices:
             return False
+        self.reached.add(number)
         if clause.sides is None:
             truth = self._truth(clause.atom, scope)
             for index in indices:
                 tally.points += 1
                 if not truth(index):
-                    self._audit(
-                        all_of(*self._statement.hypotheses, *clause.guards, clause.atom), scope, index
-                    )
                     tally.counterexample = Recorded(self._point(scope, index), "refuted", clause=number)
                     return True
             return False
@@ -235,9 +219,6 @@ class _Search:
                 point = self._point(scope, index)
                 found = Recorded(point, verdicts[sign], one_side, relation, other_side, room, number)
                 if refuted:
-                    self._audit(
-                        all_of(*self._statement.hypotheses, *clause.guards, clause.atom), scope, index
-                    )
                     tally.counterexample = found
                     return True
                 tally.tightest, self._least = found, arb(slack) / (abs(left) + abs(right))

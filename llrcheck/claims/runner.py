@@ -1,26 +1,27 @@
 """From statements to results. This is the only place where a status is decided."""
 
 import multiprocessing
-import os
-import signal
 import sys
 import threading
+import time
 from collections.abc import Callable, Generator, Iterator, Sequence
 from concurrent.futures import BrokenExecutor, ProcessPoolExecutor
 from contextlib import closing
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 from ..exact.errors import Undecided
 from ..logic.domains import prove_domain
 from ..logic.kernel.evaluation import Evaluator
 from ..logic.kernel.rules import Refused, Theorem, require_proof_of
+from ..workers.local import core_count, start_worker
+from .assumptions import false_assumption
 from .findings import Finding, Tally, tally_findings
 from .instances import ball_evaluator, check_instances
 from .statement import Computation, Statement, Status
 from .suite import blaming
 
-_Tallies = tuple[Tally | None, tuple[Tally, ...]]
+_Tallies = tuple[Tally | None, tuple[Tally, ...], float]  # and the seconds that they took
 
 
 @dataclass(frozen=True)
@@ -31,6 +32,11 @@ class Result:
     theorem: Theorem | None  # the kernel's theorem of this very formula
     refusal: str  # why its proof gave none
     domain: Theorem | None = None  # that its definitions are well defined, if that needs proof
+    seconds: float = field(default=0.0, compare=False)
+
+    def __bool__(self) -> bool:
+        """Whether the statement was seen to hold. `as_expected` is what the gate asks."""
+        return self.status in ("proved", "certified")
 
     @property
     def tallies(self) -> list[Tally]:
@@ -66,6 +72,11 @@ class Result:
         return sorted({assumption.name for assumption in self.theorem.assumptions} if self.theorem else [])
 
     @property
+    def untested(self) -> list[int]:
+        """The clauses of the conclusion, from 0, that no instance reaches and no proof covers."""
+        return self.formula.unreached if self.formula and self.formula.points and not self.theorem else []
+
+    @property
     def as_expected(self) -> bool:
         return self.status == self.statement.expected
 
@@ -76,12 +87,15 @@ def verify(
     jobs: int | None = None,
     progress: Callable[[int, int], None] = lambda done, total: None,
 ) -> list[Result]:
-    """Check every proof and instance afresh. By default it uses every core."""
+    """Check every proof and instance afresh. It uses every core, unless another thread is running."""
     results = []
     with closing(_all_tallies(statements, jobs)) as all_tallies:
-        for statement, (formula, computed) in zip(statements, all_tallies, strict=True):
+        for statement, (formula, computed, seconds) in zip(statements, all_tallies, strict=True):
             with blaming(f"the proof of {statement.id}"):
-                results.append(Result(statement, formula, computed, *_prove(statement)))
+                start, proof = time.perf_counter(), _prove(statement)
+            results.append(
+                Result(statement, formula, computed, *proof, seconds + time.perf_counter() - start)
+            )
             progress(len(results), len(statements))
     return results
 
@@ -95,6 +109,8 @@ def _prove(statement: Statement) -> tuple[Theorem | None, str, Theorem | None]:
         require_proof_of(theorem, statement.hypotheses, statement.conclusion, defined)
     except (Refused, Undecided) as reason:
         return None, str(reason), None
+    if reason_to_doubt := false_assumption(theorem, statement):
+        return None, reason_to_doubt, None
     return theorem, "", defined
 
 
@@ -105,14 +121,17 @@ def _tallies(statement: Statement, balls: Evaluator) -> _Tallies:
             raise TypeError("what a computation returns after it yields is not checked; yield it too")
 
     with blaming(f"the check of {statement.id}"):
+        start = time.perf_counter()
         formula = check_instances(statement, balls) if statement.instances else None
-        return formula, tuple(tally_findings(findings(check)) for check in statement.computations)
+        computed = tuple(tally_findings(findings(check)) for check in statement.computations)
+        return formula, computed, time.perf_counter() - start
 
 
 def _all_tallies(statements: Sequence[Statement], jobs: int | None) -> Generator[_Tallies, None, None]:
-    balls, workers = ball_evaluator(), min(jobs or os.cpu_count() or 1, len(statements))
+    balls, workers = ball_evaluator(), min(jobs or core_count(), len(statements))
     # Statements hold closures, which do not pickle, so workers must be forks; only Linux forks safely.
-    if workers < 2 or sys.platform != "linux":
+    # Even there, a fork would keep for ever any lock that another thread holds.
+    if workers < 2 or sys.platform != "linux" or threading.active_count() > 1:
         yield from (_tallies(statement, balls) for statement in statements)
         return
     others = set(multiprocessing.active_children())
@@ -136,15 +155,8 @@ _work_list: list[tuple[Statement, Evaluator]] = []
 
 
 def _start_worker(statements: Sequence[Statement], balls: Evaluator) -> None:
-    signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent ends the pool
+    start_worker()
     _work_list[:] = [(statement, balls) for statement in statements]
-    threading.Thread(target=_end_with_parent, daemon=True).start()
-
-
-def _end_with_parent() -> None:
-    if parent := multiprocessing.parent_process():
-        parent.join()
-        os._exit(1)
 
 
 def _work(index: int) -> _Tallies:

@@ -3,7 +3,7 @@
 import re
 import sys
 import traceback
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from difflib import get_close_matches
@@ -13,23 +13,30 @@ from importlib.util import module_from_spec, spec_from_file_location
 from itertools import count
 from pathlib import Path
 from types import ModuleType
+from typing import Any
 
 from ..exact.errors import InputError, quoted
 from .statement import DECLARED, PACKAGE_PREFIX, Statement
 
 _PACKAGE = Path(__file__).resolve().parents[1]
+# A wheel carries the paper inside the package, and a checkout has it beside it.
+_PAPER = _PACKAGE / "_paper" if (_PACKAGE / "_paper").is_dir() else _PACKAGE.parent / "proofs"
 _serial = count()
 
 
 @dataclass(frozen=True)
 class Suite:
-    """The statements of one folder. Its `__init__.py` may set `TITLE`, `ABOUT` and `ORDER`, a list of ids."""
+    """The statements of one folder.
+
+    Its `__init__.py` may set `TITLE`, `ABOUT`, `ORDER` (a list of ids) and `PAGES` (a function).
+    """
 
     title: str
     about: str
     folder: Path
     statements: tuple[Statement, ...]
-    is_paper: bool = False  # Cheu and Yan's, whose reports have plots and tuned parameters too
+    is_paper: bool = False  # the folder that `load` takes by default
+    pages: Callable[[], Iterable[Any]] = list  # gives the folder's own pages, for a full run's reports
 
     def select(self, names: Iterable[str]) -> list[Statement]:
         """By id, number ("Claim 3.4" or "3.4") or alias."""
@@ -54,9 +61,7 @@ class Suite:
 
 def load(folder: str | Path | None = None) -> Suite:
     """Every `Statement` that a file in the folder binds to a name. By default, those of the paper."""
-    if folder is None:  # a wheel carries them inside the package; a checkout has them beside it
-        folder = _PACKAGE / "_paper" if (_PACKAGE / "_paper").is_dir() else _PACKAGE.parent / "proofs"
-    root = Path(folder)
+    root = _PAPER if folder is None else Path(folder)
     if not root.is_dir():
         raise InputError(f"{quoted(root)} is not a folder; name a folder of Python files of statements")
     with _bytecode_unwritten():
@@ -80,9 +85,8 @@ def load(folder: str | Path | None = None) -> Suite:
     order = [*getattr(package, "ORDER", ()), *(statement.parent for statement in found)]
     statements = sorted(found, key=lambda s: (order.index(s.parent), s.id != s.parent))
     title, about = getattr(package, "TITLE", root.resolve().name), getattr(package, "ABOUT", "")
-    return Suite(
-        str(title), str(about), root.resolve(), tuple(statements), getattr(package, "IS_PAPER", False)
-    )
+    place, pages = root.resolve(), getattr(package, "PAGES", list)
+    return Suite(str(title), str(about), place, tuple(statements), place == _PAPER, pages)
 
 
 def file_stem(statement_id: str) -> str:

@@ -9,9 +9,8 @@ import click
 
 from ..exact.enclosure import Enclosure
 from ..exact.errors import InputError, Undecided
-from ..exact.reading import read_digits, read_integer
+from ..exact.reading import read_digits, read_eps, read_integer
 from ..exact.real import exponent_enclosure
-from ..pmf.families import read_eps
 from ..pmf.files.reader import read_pair
 from ..privacy.comparison import Comparison, PrivacyCheck, compare, read_delta
 from ..privacy.composition import MAX_TIMES
@@ -48,7 +47,7 @@ class _Findings:
 @click.option("--bound", metavar="B", help="Exit with 1 unless the LLR is at most B: 0.5, 1/3, ln(3).")
 @click.option("--bound-delta", metavar="D", help="With --bound, require (B, D)-privacy instead.")
 @click.option("--times", metavar="K", default="1", help="Compose K independent runs.")
-@click.option("--eps", metavar="E", help="Also give the least delta at this epsilon.")
+@options.privacy(help="Also give the least delta at this epsilon.")
 @click.option("--delta", metavar="D", help="Also give the least epsilon at this delta.")
 @click.option(
     "--normalize", "--normalise", "normalize", is_flag=True, help="The masses are counts or weights."

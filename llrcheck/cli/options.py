@@ -38,7 +38,9 @@ digits = click.option(
 )
 as_json = click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
 users = partial(click.option, "-n", metavar="N", help="The number of users, at least 2.")
-privacy = partial(click.option, "--eps", metavar="E", help="The target's privacy loss: 1/2, ln(2).")
+privacy = partial(
+    click.option, "--eps", "--epsilon", "eps", metavar="E", help="The target's privacy loss: 1/2, ln(2)."
+)
 risk = partial(click.option, "-q", metavar="Q", help="The target's failure probability, in (0, 1).")
 dimension = click.option(
     "--dimension", metavar="D", default="1", show_default=True, help="How many values each user holds."

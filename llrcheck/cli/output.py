@@ -3,6 +3,7 @@
 import json
 import os
 import sys
+import time
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager, redirect_stdout
 from enum import IntEnum
@@ -14,6 +15,7 @@ import click
 from ..exact.enclosure import Enclosure
 from ..report.json_values import plain
 
+_REDRAW_SECONDS = 0.1
 _COLOURS = {
     **dict.fromkeys(("certified", "passed", "accepted"), "green"),
     **dict.fromkeys(("refuted", "failed", "rejected"), "red"),
@@ -87,6 +89,15 @@ def progress_bar(title: str) -> Iterator[Callable[[int, int], None]]:
     from rich.progress import MofNCompleteColumn, Progress
 
     columns = (*Progress.get_default_columns(), MofNCompleteColumn())
-    with Progress(*columns, console=Console(stderr=True), transient=True, redirect_stdout=False) as bar:
-        task = bar.add_task(title, total=None)
-        yield lambda done, total: bar.update(task, completed=done, total=total)
+    # It draws only when told to. A thread of its own would stop `verify` from starting workers.
+    settings: dict[str, Any] = {"auto_refresh": False, "redirect_stdout": False, "redirect_stderr": False}
+    with Progress(*columns, console=Console(stderr=True), transient=True, **settings) as bar:
+        task, drawn_at = bar.add_task(title, total=None), 0.0
+
+        def update(done: int, total: int) -> None:
+            nonlocal drawn_at
+            if done == total or time.monotonic() - drawn_at > _REDRAW_SECONDS:
+                bar.update(task, completed=done, total=total, refresh=True)
+                drawn_at = time.monotonic()
+
+        yield update

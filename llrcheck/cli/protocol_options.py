@@ -8,6 +8,7 @@ import click
 
 from ..exact.enclosure import Enclosure, decimal
 from ..protocols.shuffling import Shuffling
+from .options import privacy
 
 F = TypeVar("F", bound=Callable[..., Any])
 
@@ -37,12 +38,12 @@ def choice_of_intermediary(default_q: str) -> Callable[[F], F]:
 
 
 sum_target = together(
-    click.option("--eps", metavar="E", required=True, help="The privacy loss: 1/2, ln(2)."),
+    privacy(required=True, help="The privacy loss: 1/2, ln(2)."),
     click.option("-q", metavar="Q", required=True, help="The failure probability that sets tau, in (0, 1)."),
 )
 tester = together(
     click.option("--alpha", metavar="A", required=True, help="The distance from uniform to detect."),
-    click.option("--eps", metavar="E", required=True, help="Each count's privacy loss; a user pays 2*eps."),
+    privacy(required=True, help="Each count's privacy loss; a user pays 2*eps."),
     click.option("--level", metavar="L", default="1/3", show_default=True, help="The bound on both errors."),
     click.option("--final", is_flag=True, help="The final tester, with the paper's number of groups."),
     click.option("--groups", metavar="K", help="The final tester, with this many groups."),

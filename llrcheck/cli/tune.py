@@ -9,11 +9,10 @@ from ..aggregator.certificates import certificate
 from ..aggregator.tuning import Tuning, tune
 from ..exact.enclosure import decimal
 from ..report.certificates import certificate_text
-from ..report.files import write_file
 from ..report.json_values import plain
 from . import options
 from .analyze.aggregator import bits_text
-from .output import print_headline, print_json, print_rows
+from .output import print_headline, print_json, print_rows, write_or_print
 
 
 @click.command("tune", short_help="The shortest messages found that meet a target.")
@@ -35,7 +34,7 @@ def command(as_json: bool, certificate_path: Path | None, **arguments: str) -> N
     result, written = tune(**arguments), {}
     if certificate_path:
         proof = certificate(result.parameters, result.eps.digits, target=result.target)
-        write_file(certificate_path, certificate_text(proof))
+        write_or_print(certificate_path, certificate_text(proof))
         written = {"certificate": {"file": str(certificate_path), "llr_at_most": proof.claim.llr_at_most}}
     if as_json:
         print_json(verdict="certified", **plain(result), **written)

@@ -88,9 +88,12 @@ def command(
     return ExitCode.REFUTED if unexpected or stale else ExitCode.HOLDS
 
 
-def _name_and_assumptions(result: "Result") -> str:
-    assumed = f"(assumes: {'; '.join(result.assumptions)})" if result.assumptions else ""
-    return f"{result.statement.number} {assumed}".strip()
+def _name_and_caveats(result: "Result") -> str:
+    from ..report.summary import untested
+
+    assumed = f"assumes: {'; '.join(result.assumptions)}" if result.assumptions else ""
+    caveats = (f"({caveat})" for caveat in (assumed, untested(result)) if caveat)
+    return " ".join([result.statement.number, *caveats]).strip()
 
 
 def _print_text(results: Sequence["Result"], stale: list[str] | None, out: Path) -> None:
@@ -103,8 +106,10 @@ def _print_text(results: Sequence["Result"], stale: list[str] | None, out: Path)
     else:
         print_headline("failed: the reports are stale" if stale else "passed: every status is as expected")
     few = len(results) <= 20
-    shown = [r for r in results if few or r.statement.parent == r.statement.id or not r.as_expected]
-    remarks = (_name_and_assumptions(r) if r.as_expected else mismatch(r) for r in shown)
+    shown = [
+        r for r in results if few or r.statement.parent == r.statement.id or not r.as_expected or r.untested
+    ]
+    remarks = (_name_and_caveats(r) if r.as_expected else mismatch(r) for r in shown)
     print_rows(((r.status, r.statement.id, x) for r, x in zip(shown, remarks, strict=True)), indent="  ")
     totals = ", ".join(f"{counts[status]} {status}" for status in STATUSES if counts[status])
     click.echo(f"In all{', with the steps' * (len(shown) < len(results))}: {totals}.")

@@ -10,9 +10,4 @@ class Judged:
 
     def __bool__(self) -> bool:
         verdict = self.verdict  # type: ignore[attr-defined]  # a field of some results, a property of others
-        if verdict is None:
-            raise TypeError(
-                f"this {type(self).__name__} was held against no bound, so it is neither true nor false; "
-                "compare one of its fields with your own bound"
-            )
         return bool(verdict == "certified")

@@ -32,7 +32,7 @@ from .kernel.terms import (
 )
 from .latex import call_latex
 
-_SAMPLES: dict[Sort, tuple[Any, ...]] = {
+SAMPLES: dict[Sort, tuple[Any, ...]] = {
     Sort.BOOL: (True, False),
     Sort.INT: (1, 0, 2, 3, -1),
     Sort.REAL: (1, 0, Fraction(1, 2), 2, Fraction(1, 100)),
@@ -157,7 +157,7 @@ def assumption(name: str, given: Sequence[Term], claim: Term) -> Lemma:
 
 def find_example(hypotheses: Sequence[Term]) -> Example:
     """Values that satisfy the hypotheses, from each variable's samples."""
-    example = search_values(hypotheses, _SAMPLES)
+    example = search_values(hypotheses, SAMPLES)
     if example is None:
         raise Refused(f"no sample values satisfy the hypotheses {list(hypotheses)}")
     return example
@@ -165,7 +165,7 @@ def find_example(hypotheses: Sequence[Term]) -> Example:
 
 def search_values(
     hypotheses: Sequence[Term],
-    usual: Mapping[Sort, tuple[Any, ...]] = _SAMPLES,
+    usual: Mapping[Sort, tuple[Any, ...]] = SAMPLES,
     most_trials: float = math.inf,
 ) -> Example | None:
     """The same, or None. A variable that has no samples of its own takes the usual ones of its sort."""
@@ -218,3 +218,18 @@ def match(pattern: Term, term: Term, found: dict[Term, Term]) -> bool:
         return pattern.sort.admits(term.sort) and found.setdefault(pattern, term) is term
     alike = (pattern.op, pattern.data, len(pattern.args)) == (term.op, term.data, len(term.args))
     return alike and all(match(*pair, found) for pair in zip(pattern.args, term.args, strict=True))
+
+
+def reached(theorem: Theorem, stops: Callable[[Theorem], bool] = lambda _: False) -> list[Theorem]:
+    """What it rests on, each after its own premises, without looking inside a theorem that `stops`."""
+    found: dict[Theorem, None] = {}
+
+    def visit(node: Theorem) -> None:
+        for premise in node.premises:
+            if premise not in found:
+                if not stops(premise):
+                    visit(premise)
+                found[premise] = None
+
+    visit(theorem)
+    return list(found)

@@ -12,7 +12,7 @@ from ..exact.errors import InputError, quoted
 from ..exact.exponent import Exponent
 from ..exact.factored import Factored, spend
 from ..exact.lazy import Node, Real, elements, exp, power
-from ..exact.reading import Number, read_bound, read_exponent, read_integer, read_rational
+from ..exact.reading import Number, read_eps, read_exponent, read_integer, read_rational
 from ..exact.real import exponent_sign
 from .distribution import Pmf, plain_outcome
 from .finite_weights import MAX_COMPUTED, Weights
@@ -97,13 +97,6 @@ def randomized_response(
         raise InputError(f"the choices must all differ, and the value {quoted(value)} must be one of them")
     odds = read_eps(eps)
     return Pmf._of(Weights.normalised(weights | {value: odds.rational_exp() or exp(odds)}))
-
-
-def read_eps(value: Number | Exponent, name: str = "eps") -> Exponent:
-    eps = read_bound(value, name)
-    if exponent_sign(eps - Exponent.of(10**18)) > 0:
-        raise InputError(f"{name} is past the limit; keep it at or below 10^18")
-    return eps
 
 
 def _noise(noise: Noise) -> Pmf:

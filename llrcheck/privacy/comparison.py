@@ -19,10 +19,9 @@ from ..exact.enclosure import DEFAULT_DIGITS, INFINITY, ZERO, Enclosure, enclose
 from ..exact.errors import InputError, Undecided, quoted
 from ..exact.exponent import Exponent
 from ..exact.lazy import MAX_LAZY_BITS, Real, Value, ball_of, exp, largest, sign_of, start_bits
-from ..exact.reading import Number, read_digits, read_integer, read_rational
+from ..exact.reading import Number, read_digits, read_eps, read_integer, read_rational
 from ..pmf.display import Shown
 from ..pmf.distribution import Distributed, as_pmf
-from ..pmf.families import read_eps
 from ..pmf.finite_weights import Outcome
 from .composition import MAX_TIMES, Composition
 from .export import privacy_loss_distribution

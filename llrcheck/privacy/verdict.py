@@ -2,26 +2,24 @@
 
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import Any, Literal
+from typing import Any
 
 from ..exact.exponent import Exponent
+from ..exact.verdict import Judged, Verdict
 from .log_ratio import LogRatio
 
 
 @dataclass(frozen=True)
-class PrivacyCheck:
+class PrivacyCheck(Judged):
     """The verdict on (eps, delta)-privacy. It is true in an `if` only when it is certified."""
 
-    verdict: Literal["certified", "refuted", "undecided"]
+    verdict: Verdict
     eps: Exponent
     delta: Fraction
     reason: str = ""  # why it is refuted or undecided
     witness: LogRatio | None = None  # an outcome that breaks a pure bound
     inputs: tuple[Any, Any] | None = None  # for a mechanism, the neighbours at fault
     notes: tuple[str, ...] = ()  # of the distributions, such as masses that were normalised
-
-    def __bool__(self) -> bool:
-        return self.verdict == "certified"
 
     def __str__(self) -> str:
         claim = f"eps = {self.eps}" + (f", delta = {self.delta}" if self.delta else "")

@@ -4,7 +4,10 @@ import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from posixpath import dirname, relpath
-from typing import TypeAlias
+from typing import TYPE_CHECKING, TypeAlias
+
+if TYPE_CHECKING:
+    from .plots.chart import Chart
 
 MARK = "Written by llrcheck. Changes here are lost when it runs again."
 STATUS_COLOURS = {
@@ -82,6 +85,7 @@ class Table:
 class Figure:
     path: str  # from the root of the reports
     description: str
+    charts: Sequence["Chart"] = ()  # to draw there, as SVG; none if something else writes the file
 
 
 @dataclass(frozen=True)

@@ -1,14 +1,21 @@
 """Writing files so that a reader sees the old contents or the new, and never a part."""
 
 import os
+import re
 import secrets
+import shutil
 import signal
+import sys
 import threading
+import time
 from collections.abc import Iterable, Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from ..exact.errors import InputError, quoted
+
+_TEMPORARY = re.compile(r"\.llrcheck-(?:([0-9]{1,9})-)?[0-9a-f]{16}\.tmp")
+_LONGEST_WRITE = 3600  # seconds
 
 
 def write_file(path: Path, content: str | bytes) -> None:
@@ -18,6 +25,7 @@ def write_file(path: Path, content: str | bytes) -> None:
 def write_files(files: Mapping[Path, str | bytes], remove: Iterable[Path] = ()) -> None:
     """Nothing is replaced until everything is on disk, and then Ctrl-C waits for the last rename."""
     staged: dict[Path, Path] = {}
+    remove_abandoned({path.resolve().parent for path in files})
     try:
         for path, content in files.items():
             if path.exists() and not path.is_file():
@@ -26,8 +34,10 @@ def write_files(files: Mapping[Path, str | bytes], remove: Iterable[Path] = ()) 
             if blocker := next((folder for folder in target.parents if folder.is_file()), None):
                 raise InputError(f"{quoted(blocker.name)} is a file, not a folder; choose another path")
             target.parent.mkdir(parents=True, exist_ok=True)
-            staged[target] = target.with_name(f".llrcheck-{secrets.token_hex(8)}.tmp")
+            staged[target] = target.with_name(f".llrcheck-{os.getpid()}-{secrets.token_hex(8)}.tmp")
             with staged[target].open("xb") as file:
+                if target.exists():  # before the contents, which may be private
+                    shutil.copymode(target, staged[target])
                 file.write(content.encode() if isinstance(content, str) else content)
                 file.flush()
                 os.fsync(file.fileno())
@@ -39,6 +49,25 @@ def write_files(files: Mapping[Path, str | bytes], remove: Iterable[Path] = ()) 
     finally:
         for temporary in staged.values():
             temporary.unlink(missing_ok=True)
+
+
+def remove_abandoned(folders: Iterable[Path]) -> None:
+    """Remove the temporary files that a killed run left behind."""
+    for path in (path for folder in folders for path in folder.glob(".llrcheck-*.tmp")):
+        with suppress(OSError):
+            if (name := _TEMPORARY.fullmatch(path.name)) and not _is_being_written(path, name[1]):
+                path.unlink()
+
+
+def _is_being_written(path: Path, writer: str | None) -> bool:
+    if writer is None or time.time() - path.stat().st_mtime > _LONGEST_WRITE:
+        return False
+    try:
+        if sys.platform != "win32":  # where this would end the process, so age alone must tell
+            os.kill(int(writer), 0)
+    except ProcessLookupError:
+        return False
+    return True
 
 
 @contextmanager

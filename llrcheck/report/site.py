@@ -1,16 +1,18 @@
 """The folder of reports: which files it holds, whether they are current, and replacing them."""
 
 import json
+import re
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path, PurePosixPath
 
 from ..claims.runner import Result
-from ..claims.suite import Suite
+from ..claims.suite import Suite, blaming
 from ..exact.errors import InputError, quoted
 from ..logic.kernel.terms import Term
-from .document import MARK
-from .files import write_files
+from ..logic.tactics import reached
+from .document import MARK, Figure, Page
+from .files import remove_abandoned, write_files
 from .formats.html import html
 from .formats.latex import latex
 from .formats.markdown import markdown
@@ -18,8 +20,10 @@ from .pages.errata import errata_page
 from .pages.formulas import definitions_page
 from .pages.graph import GRAPH, graph_svg
 from .pages.overview import index_page
-from .pages.proof import Proofs, link, reached
+from .pages.proof import Proofs, link
 from .pages.statement import rests_on, statement_page
+from .plots.chart import drawn
+from .stamps import is_current, stamped
 from .summary import summary
 
 _SUFFIXES = {"markdown": ".md", "html": ".html"}
@@ -36,7 +40,7 @@ class Folder:
     earlier: Sequence[str] = ()  # files that an earlier run wrote, and that carry no mark
 
     def stale(self) -> list[str]:
-        differ = [name for name, text in self.files.items() if _read(self.root / name) != text]
+        differ = list(self._changed())
         return differ + [path.relative_to(self.root).as_posix() for path in self._leftovers()]
 
     def write(self) -> None:
@@ -45,10 +49,12 @@ class Folder:
                 raise InputError(
                     f"{quoted(path)} was not written by llrcheck; move it, or choose another folder"
                 )
-        changed = {
-            self.root / name: text for name, text in self.files.items() if _read(self.root / name) != text
-        }
+        changed = {self.root / name: self.files[name] for name in self._changed()}
+        remove_abandoned({(self.root / name).parent for name in self.files})
         write_files(changed, remove=list(self._leftovers()))
+
+    def _changed(self) -> Iterator[str]:
+        return (name for name, text in self.files.items() if not is_current(_read(self.root / name), text))
 
     def _leftovers(self) -> Iterator[Path]:
         for pattern in self.patterns:
@@ -87,14 +93,12 @@ def reports(
     files = {
         name: text for result in results for tally in result.tallies for name, text in tally.files.items()
     }
-    if bad := [name for name in files if not _is_inside(root, name)]:
-        raise InputError(f"the file {quoted(bad[0])} would lie outside the reports; give it a relative name")
     extras = [errata_page(results, suite)] if any(result.statement.errata for result in results) else []
-    if whole and suite.is_paper:
-        from .pages.exhibits import exhibits
-
-        more_pages, figures = exhibits()
-        extras, files = [*extras, *more_pages], files | figures
+    if whole:
+        own = _own_pages(suite)
+        extras, files = [*extras, *own], files | dict(_plots(own))
+    if bad := [name for name in [*files, *(page.name for page in extras)] if not _is_inside(root, name)]:
+        raise InputError(f"the file {quoted(bad[0])} would lie outside the reports; give it a relative name")
     if formulas := list(_formulas(results)):
         extras.append(definitions_page(formulas))
     front = [index_page(results, suite, extras), *extras]
@@ -108,11 +112,33 @@ def reports(
         files["summary.json"] = json.dumps(summary(results, suite), indent=2) + "\n"
     suffixes = [_SUFFIXES[name] for name in formats if name in _SUFFIXES]
     for page in pages if refresh else [*front, *pages]:
-        files |= {page.name + s: (markdown if s == ".md" else html)(page, linkable) for s in suffixes}
+        files |= {
+            page.name + s: (markdown if s == ".md" else _stamped_html)(page, linkable) for s in suffixes
+        }
     if "latex" in formats or (not refresh and _is_ours(root / "appendix.tex")):
         files["appendix.tex"] = latex([page for page in (*front, *pages) if page.name != "figures"])
     patterns = [f"{folder}*{suffix}" for suffix in suffixes for folder in ("", "statements/")]
     return Folder(root, files, patterns, _listed_evidence(root)) if whole else Folder(root, files)
+
+
+def _own_pages(suite: Suite) -> list[Page]:
+    with blaming("PAGES"):
+        pages = list(suite.pages())
+        names = ["index", "errata", "definitions", *(page.name for page in pages)]
+    if len(set(names)) < len(names) or any(name.startswith("statements/") for name in names):
+        raise InputError("a page in PAGES has the name of another page; rename it")
+    return pages
+
+
+def _plots(pages: Sequence[Page]) -> Iterator[tuple[str, str]]:
+    for block in (block for page in pages for block in page.blocks):
+        if isinstance(block, Figure) and block.charts:
+            yield block.path, stamped(drawn(block.charts, "svg").decode(), repr(block.charts))
+
+
+def _stamped_html(page: Page, linkable: Collection[str]) -> str:
+    text = html(page, linkable)
+    return stamped(text, re.sub("<math.*?</math>", "", text, flags=re.S) + markdown(page, linkable))
 
 
 def _listed_evidence(root: Path) -> list[str]:

@@ -8,9 +8,9 @@ from xml.etree.ElementTree import Element, SubElement, indent, tostring
 from ..claims.findings import Finding
 from ..claims.runner import Result
 from ..claims.suite import Suite
+from ..logic.tactics import reached
 from .document import MARK, one_line
 from .json_values import plain
-from .pages.proof import reached
 
 
 def summary(results: Sequence[Result], suite: Suite) -> dict[str, Any]:
@@ -22,6 +22,7 @@ def summary(results: Sequence[Result], suite: Suite) -> dict[str, Any]:
             "status": result.status,
             "expected": result.statement.expected,
             "assumptions": result.assumptions,
+            "untested_clauses": [number + 1 for number in result.untested],
             "instances": sum(tally.instances for tally in result.tallies),
             "comparisons": sum(tally.points for tally in result.tallies),
             "equalities": sum(tally.equalities for tally in result.tallies),
@@ -46,14 +47,25 @@ def junit(results: Sequence[Result], suite: Suite, stale: Sequence[str] | None) 
     if stale is not None:
         failures["reports are current"] = "stale: " + ", ".join(stale) if stale else ""
     counts = {"tests": str(len(failures)), "failures": str(sum(map(bool, failures.values()))), "errors": "0"}
+    seconds = {result.statement.id: result.seconds for result in results}
+    remarks = {result.statement.id: untested(result) for result in results}
+    counts["time"] = f"{sum(seconds.values()):.3f}"
     root = Element("testsuites", counts)
     cases = SubElement(root, "testsuite", counts, name=one_line(suite.title))
     for name, failure in failures.items():
         case = SubElement(cases, "testcase", classname="llrcheck.verify", name=name)
-        if failure:
-            SubElement(case, "failure", message=one_line(failure))
+        case.set("time", f"{seconds.get(name, 0):.3f}")
+        if failure:  # some readers show only the attribute, and others only the text
+            SubElement(case, "failure", message=one_line(failure)).text = one_line(failure)
+        if remarks.get(name):
+            SubElement(case, "system-out").text = remarks[name]
     indent(root)
     return f'<?xml version="1.0" encoding="utf-8"?>\n{tostring(root, encoding="unicode")}\n'
+
+
+def untested(result: Result) -> str:
+    numbers = ", ".join(str(number + 1) for number in result.untested)
+    return numbers and f"no instance reaches clause {numbers} of the conclusion"
 
 
 def mismatch(result: Result) -> str:

@@ -27,7 +27,7 @@ def processes(jobs: int) -> Iterator[Workers]:
         yield Workers(lambda call: call, lambda: 0)
         return
     # Not fork: a progress bar runs a thread, and a forked worker would keep the locks that we hold.
-    pool = ProcessPoolExecutor(jobs, multiprocessing.get_context("spawn"), _start_worker)
+    pool = ProcessPoolExecutor(jobs, multiprocessing.get_context("spawn"), start_worker)
 
     def start(call: Call) -> Call:
         with _interrupts_blocked():  # a worker starts here, and inherits the block
@@ -57,7 +57,7 @@ def _interrupts_blocked() -> Iterator[None]:
         signal.pthread_sigmask(signal.SIG_SETMASK, before)
 
 
-def _start_worker() -> None:
+def start_worker() -> None:
     """Ctrl-C is for the parent to handle, and a worker must not outlive a parent that was killed."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     parent = multiprocessing.parent_process()

@@ -8,7 +8,7 @@ from fractions import Fraction
 import pytest
 
 from llrcheck import Undecided
-from llrcheck.cli.commands import MODULES
+from llrcheck.cli.dispatch import MODULES
 
 CHECK = "check -m 3 -t 5 --lam ln(2) -p 1/10"
 

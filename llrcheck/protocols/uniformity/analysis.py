@@ -44,6 +44,9 @@ class UniformityAnalysis:
     eps: Enclosure
     tester: Tester = field(repr=False)
 
+    def __bool__(self) -> bool:
+        return self.certified
+
 
 def analyze_uniformity(
     d: Number,

@@ -9,6 +9,7 @@ from ...claims.statement import Statement
 from ...logic.kernel.terms import all_of, as_term, variables_of
 from ...logic.latex import Printer
 from ..document import Block, Heading, Inline, Math, Strong, Table, joined, say
+from .formulas import conditions
 from .numbers import counted, enclosed, point, spans
 
 _SIGNS = {"<=": r"\le", "<": r"\lt", "=": "="}
@@ -17,7 +18,7 @@ _SIGNS = {"<=": r"\le", "<": r"\lt", "=": "="}
 def checks(result: Result, printer: Printer) -> list[Block]:
     statement, blocks = result.statement, list[Block]()
     names = variable_names(statement)
-    if result.formula:
+    if result.formula and statement.conclusion is not None:
         blocks += [Heading("On instances", 3), say(*_how_evaluated(statement, printer))]
         blocks += [
             say(
@@ -29,6 +30,13 @@ def checks(result: Result, printer: Printer) -> list[Block]:
             for each in statement.supplied
         ]
         blocks += _tally(result.formula, statement, names, printer)
+        for number in result.untested:
+            guards, atom = clauses(statement.conclusion)[number]
+            where: list[Inline] = [", where ", *conditions(guards, printer)] if guards else []
+            blocks.append(
+                say(Strong("Not checked."), f" No instance reaches clause {number + 1}", *where, ":")
+            )
+            blocks.append(Math(printer(atom)))
     for check, tally in zip(statement.computations, result.computations, strict=True):
         blocks += [Heading("By computation", 3), say(check.method), *_tally(tally, statement, names, printer)]
     return [*blocks, say(Strong("How loose this is."), " ", statement.loose)] if statement.loose else blocks
@@ -69,6 +77,10 @@ def _how_evaluated(statement: Statement, printer: Printer) -> list[Inline]:
     how: list[Inline] = [
         "The formula is evaluated from its definitions in ball arithmetic, and ties are settled exactly."
     ]
+    if statement.shortcuts:
+        how.append(
+            " Closed forms give those exact values, and each value is first held against its definition."
+        )
     return (
         [*how, " Unless an instance fixes them, it is checked for all ", *joined(running), "."]
         if running

@@ -89,6 +89,8 @@ def _page(result: Check, hypotheses: Mapping[str, bool], arguments: list[str]) -
 
 
 def _exact(value: Exponent) -> str:
+    if not value.is_plain:  # the grammar of numbers admits nothing that LaTeX would obey, but for ^
+        return rf"\texttt{{{str(value).replace('^', '**')}}}"
     return (
         str(value).replace("*", r" \cdot ").replace("ln", r"\ln")
         if value.logs

@@ -1,33 +1,19 @@
 """A checked proof as numbered steps. It is read off the theorem, so it shows what the kernel did."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 
 from ...claims.statement import Statement
 from ...claims.suite import file_stem
 from ...logic.kernel.rules import Theorem
 from ...logic.latex import Printer
+from ...logic.tactics import reached
 from ..document import Block, Inline, Items, Link, Strong, joined, say
 from .formulas import conclusion, conditions
 
 
 def link(statement: Statement, text: str = "") -> Link:
     return Link(text or statement.number or statement.id, f"statements/{file_stem(statement.id)}")
-
-
-def reached(theorem: Theorem, stops: Callable[[Theorem], bool] = lambda _: False) -> list[Theorem]:
-    """What it rests on, each after its own premises, without looking inside a theorem that `stops`."""
-    found: dict[Theorem, None] = {}
-
-    def visit(node: Theorem) -> None:
-        for premise in node.premises:
-            if premise not in found:
-                if not stops(premise):
-                    visit(premise)
-                found[premise] = None
-
-    visit(theorem)
-    return list(found)
 
 
 @dataclass(frozen=True)

@@ -7,11 +7,12 @@ from ...claims.runner import Result
 from ...claims.statement import Statement
 from ...claims.suite import Suite
 from ...logic.latex import Printer
+from ...logic.tactics import reached
 from ..document import Block, Code, Heading, Inline, Link, Math, Page, Strong, bullets, joined, say
 from . import evidence
 from .formulas import conclusion, conditions, notation
 from .numbers import counted
-from .proof import Proofs, link, reached
+from .proof import Proofs, link
 
 
 def status(result: Result) -> Strong:
@@ -87,7 +88,9 @@ def _verdict(result: Result) -> list[Inline]:
         "proved": f"It holds for all values that meet the hypotheses{assumed}. "
         "The kernel checked the proof in this run.",
         "certified": "It holds on every instance that was checked. "
-        "That is not a proof, and says nothing of other instances.",
+        "That is not a proof, and says nothing of other instances."
+        + " No instance reaches one of its clauses, which is so not checked at all."
+        * bool(result.untested),
         "refuted": "It is false. The counterexample below was evaluated in this run.",
         "cited": f"It is not checked here. Its source is {result.statement.cited.rstrip('.')}.",
         "undecided": f"There is no verdict, since {result.doubt}.",

@@ -1,5 +1,6 @@
 """Charts as plain data, and their drawing. Every label is plain text."""
 
+import os
 import warnings
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -60,8 +61,14 @@ def write_plot(path: Path, *charts: Chart) -> None:
 
 def drawn(charts: Sequence[Chart], file_format: str) -> bytes:
     """The charts, one above the other."""
-    from matplotlib import style
-    from matplotlib.figure import Figure
+    # No backend is needed, and the one that a notebook names may not be installed here.
+    backend = os.environ.pop("MPLBACKEND", None)
+    try:
+        from matplotlib import style
+        from matplotlib.figure import Figure
+    finally:
+        if backend is not None:
+            os.environ["MPLBACKEND"] = backend
 
     settings = {
         "svg.hashsalt": "llrcheck",

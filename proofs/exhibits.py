@@ -1,22 +1,20 @@
-"""The pages that only the paper's reports have: tuned parameters, and figures."""
+"""The paper's own pages: tuned parameters, and figures."""
 
 from fractions import Fraction
 
-from ...aggregator.distributions import distribution
-from ...aggregator.tuning import Tuning, tune
-from ...aggregator.two_users import check, worst_case
-from ...exact.enclosure import decimal
-from ...protocols.sums.analysis import analyze_sum
-from ..document import Block, Code, Figure, Heading, Math, Page, Table, Text, say
-from ..plots.aggregator import mass_chart, ratio_chart
-from ..plots.chart import Chart, Series, drawn
-from .numbers import number
+from llrcheck.aggregator.distributions import distribution
+from llrcheck.aggregator.tuning import Tuning, tune
+from llrcheck.aggregator.two_users import check, worst_case
+from llrcheck.exact.enclosure import decimal
+from llrcheck.protocols.sums.analysis import analyze_sum
+from llrcheck.report.kit import Block, Chart, Code, Figure, Heading, Math, Page, Series, Table, Text, say
+from llrcheck.report.pages.numbers import number
+from llrcheck.report.plots.aggregator import mass_chart, ratio_chart
 
 _EPS, _Q = Fraction(1, 2), Fraction(1, 100)
 
 
-def exhibits() -> tuple[list[Page], dict[str, str]]:
-    """The pages, and the files of their figures."""
+def exhibits() -> list[Page]:
     tunings = [tune(10**k, 10**k + 1, eps=_EPS, q=_Q) for k in range(1, 10)]
     figures = {
         "noise": (
@@ -56,10 +54,9 @@ def exhibits() -> tuple[list[Page], dict[str, str]]:
     blocks: list[Block] = [
         say("Every point is a computed value. Plots use floats, and no verdict depends on them.")
     ]
-    for name, (title, caption, _) in figures.items():
-        blocks += [Heading(title), say(caption), Figure(f"figures/{name}.svg", title)]
-    files = {f"figures/{name}.svg": drawn(charts, "svg").decode() for name, (_, _, charts) in figures.items()}
-    return [_tuned_page(tunings), Page("figures", "Figures", blocks)], files
+    for name, (title, caption, charts) in figures.items():
+        blocks += [Heading(title), say(caption), Figure(f"figures/{name}.svg", title, charts)]
+    return [_tuned_page(tunings), Page("figures", "Figures", blocks)]
 
 
 def _tuned_page(tunings: list[Tuning]) -> Page:
