@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from decimal import Decimal
 from pathlib import Path
+from typing import Any
 
 import click
 
@@ -11,11 +12,13 @@ from ..exact.enclosure import Enclosure
 from ..exact.errors import InputError, Undecided
 from ..exact.reading import read_digits, read_eps, read_integer
 from ..exact.real import exponent_enclosure
-from ..pmf.files.reader import read_pair
-from ..privacy.comparison import Comparison, PrivacyCheck, compare, read_delta
+from ..pmf.files.matrix import LABELS
+from ..privacy.comparison import Comparison, PrivacyCheck, read_delta
 from ..privacy.composition import MAX_TIMES
 from ..privacy.log_ratio import LogRatio
+from ..privacy.mechanism import Mechanism
 from . import options
+from .compare_input import read_given
 from .output import ExitCode, print_headline, print_json, print_rows, readable
 
 _HEADLINES = {
@@ -28,17 +31,28 @@ _EXTRAS: dict[str, tuple[str, Callable[[Comparison], Enclosure]]] = {
     "backward": ("second over first", lambda pair: pair.backward.llr),
     "statistical_distance": ("statistical distance", lambda pair: pair.statistical_distance),
 }
+_OF_ONE_PAIR = ("forward", "backward")
 
 
 @dataclass(frozen=True)
 class _Findings:
     pair: Comparison
+    llr: Enclosure
     times: int
     check: PrivacyCheck | None
     witness: LogRatio
+    inputs: tuple[Any, Any] | None  # of a mechanism, the worst neighbours
     extras: dict[str, Enclosure | None]  # by JSON key, as in _EXTRAS
     asked: dict[str, tuple[str, Enclosure]]  # by JSON key: a label, and the value
     notes: list[str]
+
+    @property
+    def reason(self) -> str:
+        """Under a bound with a delta, the inputs at fault need not be those with the largest LLR."""
+        check = self.check
+        if check is None or not (self.inputs and check.inputs):
+            return check.reason if check is not None else ""
+        return f"for the inputs {_against(check.inputs)}, {check.reason}"
 
 
 @click.command("compare", short_help="The distances between two distributions of your own.")
@@ -56,6 +70,20 @@ class _Findings:
 @click.option(
     "--column", "columns", metavar="C", multiple=True, help="A column of masses, by name or number."
 )
+@click.option(
+    "--matrix",
+    type=click.Choice(["rows", "columns", "long"]),
+    help="FILE is a whole mechanism: a distribution in each row or column, or lines of input, outcome, mass.",
+)
+@click.option("--labels", type=click.Choice(list(LABELS)), help="Which edges of the matrix hold labels.")
+@click.option(
+    "--neighbours",
+    "--neighbors",
+    "neighbours",
+    type=click.Choice(["all", "adjacent"]),
+    help="Every two inputs, or each and the next. [default: all]",
+)
+@click.option("--shift", metavar="K", help="Compare one table of noise with itself, moved by K.")
 @options.plot
 @options.digits
 @options.as_json
@@ -70,13 +98,18 @@ def command(
     normalize: bool,
     log: bool,
     columns: tuple[str, ...],
+    matrix: str | None,
+    labels: str | None,
+    neighbours: str | None,
+    shift: str | None,
     plot: Path | None,
     digits: str,
     as_json: bool,
 ) -> ExitCode:
     """Compute the pure epsilon (the LLR distance) of two distributions, with a witness.
 
-    Give two files of outcome and mass, or one with both mass columns: CSV, TSV or JSON.
+    Give two files of outcome and mass, or one with both mass columns: CSV, TSV, JSON, .xlsx or .npy.
+    For a whole mechanism, every result is that of the worst neighbours.
 
     \b
     Example:
@@ -92,41 +125,55 @@ def command(
     paths = [first] if second is None else [first, second]
     if plot and plot.resolve() in [Path(path).resolve() for path in paths]:
         raise InputError("--plot names a file that is being compared; give the plot its own")
-    one, other = read_pair(paths, columns, normalize=normalize, log=log)
-    pair = compare(one, other, places).compose(count)
-    check = None if limit is None else pair.check(limit, allowance)
-    asked, notes = {}, list(pair.notes)
+    given = read_given(paths, columns, matrix, labels, shift, normalize=normalize, log=log)
+    if neighbours and not given.has_inputs:
+        raise InputError("--neighbours is for a whole mechanism; give --matrix too")
+    mechanism = Mechanism(given.outputs, neighbours, times=count, digits=places)
+    worst = mechanism.worst_pair()
+    pair, inputs = worst.comparison, worst.inputs if given.has_inputs else None
+    check = None if limit is None else mechanism.check(limit, allowance)
+    asked, notes = {}, list(dict.fromkeys([*given.notes, *pair.notes]))
     if at_eps is not None:
-        asked["delta"] = f"delta at eps = {eps}", pair.delta(at_eps)
+        asked["delta"] = f"delta at eps = {eps}", mechanism.worst_pair(lambda one: one.delta(at_eps)).value
     if at_delta is not None:
-        asked["eps"] = f"eps at delta = {delta}", pair.epsilon(at_delta)
+        asked["eps"] = (
+            f"eps at delta = {delta}",
+            mechanism.worst_pair(lambda one: one.epsilon(at_delta)).value,
+        )
     extras: dict[str, Enclosure | None] = dict.fromkeys(_EXTRAS)
     for key, (label, value) in _EXTRAS.items():
         try:
-            extras[key] = value(pair)
+            extras[key] = value(pair) if key in _OF_ONE_PAIR else mechanism.worst_pair(value).value
         except (InputError, Undecided) as error:  # nobody asked for it, so it must not hide the rest
             notes.append(f"no {label}, since {str(error).partition(';')[0]}")
-    witness = check.witness if check is not None and check.witness else pair.witness
+    witness = (
+        check.witness
+        if check is not None and check.witness and check.inputs == worst.inputs
+        else pair.witness
+    )
     if plot:
         from ..report.plots.chart import write_plot
         from ..report.plots.comparison import comparison_charts
 
         write_plot(plot, *comparison_charts(pair, count, witness, check))
-    (_print_json if as_json else _print_text)(_Findings(pair, count, check, witness, extras, asked, notes))
+    found = _Findings(pair, worst.value, count, check, witness, inputs, extras, asked, notes)
+    (_print_json if as_json else _print_text)(found)
     return ExitCode.HOLDS if check is None else _HEADLINES[check.verdict][1]
 
 
 def _print_json(found: _Findings) -> None:
     pair, check, witness = found.pair, found.check, found.witness
-    outcome = str(witness.outcome) if isinstance(witness.outcome, float | Decimal) else witness.outcome
+    shown = {"outcome": _json_label(witness.outcome), "likelier": witness.likelier, "llr": witness.llr}
+    if found.inputs:
+        shown["inputs"] = list(map(_json_label, found.inputs))
     gate: dict[str, object] = {}
     if check is not None:
         gate = {"verdict": check.verdict, "bound": exponent_enclosure(check.eps, pair.digits)}
-        gate |= {"bound_delta": check.delta, "reason": check.reason or None}
+        gate |= {"bound_delta": check.delta, "reason": found.reason or None}
     print_json(
         **gate,
-        llr=pair.llr,
-        witness={"outcome": outcome, "likelier": witness.likelier, "llr": witness.llr},
+        llr=found.llr,
+        witness=shown,
         **found.extras,
         **{key: value for key, (_, value) in found.asked.items()},
         times=found.times,
@@ -135,9 +182,10 @@ def _print_json(found: _Findings) -> None:
 
 
 def _print_text(found: _Findings) -> None:
-    pair, check = found.pair, found.check
+    check = found.check
     rows: list[tuple[str, object]] = [
-        ("LLR", readable(pair.llr)),
+        ("LLR", readable(found.llr)),
+        ("inputs", found.inputs and _against(found.inputs)),
         ("witness", f"{found.witness}" + f", in each of {found.times} runs" * (found.times > 1)),
         *((_EXTRAS[key][0], value and value.text()) for key, value in found.extras.items()),
         *found.asked.values(),
@@ -147,6 +195,14 @@ def _print_text(found: _Findings) -> None:
             (f"delta at eps = {check.eps}", check.delta) if check.delta else ("the LLR distance", check.eps)
         )
         print_headline(f"{check.verdict}: {subject} {_HEADLINES[check.verdict][0]} {most}")
-        rows += [("reason", check.reason)] * bool(check.reason and not check.witness)
+        rows += [("reason", found.reason)] * bool(check.reason and not check.witness)
     rows += [("note", note) for note in found.notes]
     print_rows((row for row in rows if row[1] is not None), indent="  " * (check is not None))
+
+
+def _json_label(label: object) -> object:
+    return str(label) if isinstance(label, float | Decimal) else label
+
+
+def _against(inputs: tuple[Any, Any]) -> str:
+    return " against ".join(map(repr, inputs))

@@ -2,6 +2,7 @@
 
 import io
 import os
+import re
 import sys
 
 import click
@@ -13,6 +14,7 @@ from .output import ExitCode, printable
 
 _NAMES = ("check", "pmf", "hybrids", "verify", "analyze", "tune", "recheck", "sweep", "compare")
 MODULES = {name: name for name in _NAMES} | {"run": "run_protocol"}  # in the order of --help
+_LIKE_A_NUMBER = re.compile(r"[-+−]?[0-9.][-+0-9.,/^eE]*")
 _COMPLETE = "_LLRCHECK_COMPLETE"
 
 
@@ -45,7 +47,7 @@ def start() -> int:
 def run(arguments: list[str]) -> int:
     # Not click's own main: it turns a closed pipe and Ctrl-C into exit code 1, which means "refuted".
     try:
-        with llrcheck.make_context("llrcheck", list(arguments)) as context:
+        with llrcheck.make_context("llrcheck", _with_ranges_parted(arguments)) as context:
             code = llrcheck.invoke(context)
         sys.stdout.flush()
         return int(code or 0)
@@ -77,6 +79,17 @@ def run(arguments: list[str]) -> int:
 
             traceback.print_exc()
         return _fail(f"internal error: {error!r}; set LLRCHECK_TRACEBACK=1 and report it", ExitCode.CRASH)
+
+
+def _with_ranges_parted(arguments: list[str]) -> list[str]:
+    """`--range 0,120` and `--range 0..120` as `--range 0 120`. Before another number, `0,5` is one end."""
+    parted = [part for a in arguments for part in (a.split("=", 1) if a.startswith("--range=") else [a])]
+    for index in reversed(range(1, len(parted))):
+        ends = re.split(r",|\.\.|:", parted[index])
+        has_other_end = any(map(_LIKE_A_NUMBER.fullmatch, parted[index + 1 : index + 2]))
+        if parted[index - 1] == "--range" and len(ends) == 2 and not has_other_end:
+            parted[index : index + 1] = ends
+    return parted
 
 
 def _fail(message: str, code: ExitCode) -> int:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 import numbers
+from collections import Counter
 from collections.abc import Callable, Hashable, Iterable, Mapping
 from typing import Any, TypeAlias
 
@@ -15,6 +16,8 @@ from ..exact.errors import InputError, Undecided, quoted
 from ..exact.factored import Factored
 from ..exact.lazy import MAX_LAZY_BITS, Node, Real, elements, is_nought, start_bits
 from ..exact.reading import Number, read_digits, read_integer
+from ..tables.frames import cells_of, is_frame
+from ..tables.spelling import OUTCOMES, folded
 from .display import Shown
 from .distance import Table
 from .finite_weights import MAX_COMPUTED, MAX_OUTCOMES, Outcome, Weights, require_room
@@ -31,7 +34,7 @@ Masses: TypeAlias = Mapping[Any, Any] | Iterable[Any]
 class Pmf(Shown):
     """A distribution. Its masses are exact and sum to exactly 1, and no operation cuts a tail silently.
 
-    Give a mapping from outcomes to masses, or a sequence or NumPy array of the masses of 0, 1, 2, ...
+    Give a mapping, Series or Counter by outcome, or a sequence or array of the masses of 0, 1, 2, ...
     With `normalize` they may be counts or weights, and with `log` they are natural logarithms. Masses
     that miss 1 only by the rounding of their digits are normalised, and `notes` says so.
     """
@@ -41,6 +44,8 @@ class Pmf(Shown):
 
     def __init__(self, masses: Masses, *, normalize: bool = False, log: bool = False) -> None:
         outcomes, values = _entries(masses)
+        if isinstance(masses, Counter) and not log:  # whole numbers in it can only be counts
+            normalize |= all(isinstance(value, numbers.Integral) for value in values)
         source = Source("this table", lambda i, cause: InputError(f"outcome {quoted(outcomes[i])}: {cause}"))
         table, self.notes = read_weights(outcomes, values, source, normalize=normalize, log=log)
         self._parts = Parts([(NO_NOISE, table)])
@@ -162,12 +167,12 @@ class Pmf(Shown):
 Distributed: TypeAlias = Pmf | Table | Masses
 
 
-def as_pmf(value: Distributed) -> Pmf:
+def as_pmf(value: Distributed, *, normalize: bool = False) -> Pmf:
     """A `Pmf` from itself, from its masses, or from a `Table` such as the aggregator's distributions."""
     if isinstance(value, Pmf):
         return value
     if not isinstance(value, Table):
-        return Pmf(value)
+        return Pmf(value, normalize=normalize)
     table, balls = value, Node(value._balls)
     signs: list[int] = refine(lambda: list(map(ball_sign, balls.ball())), start_bits(), MAX_LAZY_BITS)
     support = [z for z, sign in enumerate(signs) if sign]
@@ -202,6 +207,12 @@ def _mixed(components: list[tuple[Any, Pmf]], notes: tuple[str, ...]) -> Pmf:
 
 
 def _entries(masses: Any) -> tuple[Any, list[Any]]:
+    if is_frame(masses):
+        keys = [name for name in masses.columns if folded(str(name)) in OUTCOMES]
+        masses = masses.set_index(keys[0]) if keys else masses
+        if masses.shape[1] != 1:
+            raise InputError("give one column of masses, as in frame['mass'], or give the frame to Mechanism")
+        masses = masses.iloc[:, 0]
     if (
         isinstance(masses, str | bytes | set | frozenset)
         or not hasattr(masses, "__len__")
@@ -218,7 +229,7 @@ def _entries(masses: Any) -> tuple[Any, list[Any]]:
             outcomes = list(map(plain_outcome, outcomes))
         if not isinstance(masses, dict) and len(set(outcomes)) < len(outcomes):
             raise InputError("an outcome is repeated; give each one once")
-        return outcomes, list(masses.values() if isinstance(masses, Mapping) else masses)
+        return outcomes, list(masses.values() if isinstance(masses, Mapping) else cells_of(masses))
     is_plain_array = hasattr(masses, "tolist") and getattr(masses, "itemsize", 8) == 8
     return range(len(masses)), masses.tolist() if is_plain_array else list(masses)
 

@@ -23,6 +23,7 @@ from .finite_weights import MAX_COMPUTED, MAX_OUTCOMES, Outcome, Weights, requir
 MAX_TABLE_DIGITS = 2 * 10**8  # of all the masses, written without exponents
 MAX_MASS_DIGITS = 10**6
 MAX_LOG_MASS = 10**15
+MOST_ROUNDING = mpq(1, 50)  # a sum that misses 1 by more has lost a row, however coarse its digits are
 
 _DECIMAL = re.compile(r"([+-]?)(?=\.?[0-9])([0-9]*)(?:\.([0-9]*))?(?:[eE]([+-]?[0-9]{1,9}))? ?(%?)")
 _SHORT = re.compile(r"-?[0-9]{1,30}(\.[0-9]{1,30}([eE][+-]?[0-9]{1,2})?)?")  # mpq reads these as they are
@@ -64,7 +65,10 @@ def read_weights(
             return Weights(table, divisor), ()
         is_float = log or _is_float(masses[0])
         allowed = ball(source.slack) + is_float * arb(10) ** -_DOUBLE_DIGITS / 2
-        if not (abs(miss) < allowed or abs(miss) < _rounding(masses, weights, log)):
+        is_near = (
+            abs(miss) < ball(MOST_ROUNDING) if isinstance(size, Real) else abs(size - 1) <= MOST_ROUNDING
+        )
+        if not (is_near and (abs(miss) < allowed or abs(miss) < _rounding(masses, weights, log))):
             raise InputError(
                 f"the masses of {source.name} sum to {_sum_text(size)}, not 1; correct them, or use "
                 f"{source.flag.format('normalize')} if they are counts or weights"

@@ -24,6 +24,7 @@ from ..pmf.display import Shown
 from ..pmf.distribution import Distributed, as_pmf
 from ..pmf.finite_weights import Outcome
 from .composition import MAX_TIMES, Composition
+from .cut_tails import cut_tail_notes
 from .export import privacy_loss_distribution
 from .log_ratio import LogRatio, contending_sides, finite_log, is_identical, is_within, largest_log, violation
 from .pair import SIDES, Pair
@@ -77,7 +78,11 @@ class Comparison(Shown):
     @property
     def notes(self) -> tuple[str, ...]:
         pmfs = (pmf for pair, _ in self._composition.parts for pmf in pair.pmfs)
-        return tuple(dict.fromkeys(note for pmf in pmfs for note in pmf.notes))
+        return tuple(dict.fromkeys([*(note for pmf in pmfs for note in pmf.notes), *self._cut_tail_notes]))
+
+    @cached_property
+    def _cut_tail_notes(self) -> list[str]:
+        return [note for pair, _ in self._composition.parts for note in cut_tail_notes(pair)]
 
     def delta(self, eps: Number | Exponent) -> Enclosure:
         """The least δ such that Pr[event] ≤ e^eps·Pr'[event] + δ for every event, both ways round."""

@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
+import numbers
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
-from functools import cache
-from itertools import combinations, islice
+from decimal import Decimal
+from itertools import combinations, islice, pairwise
 from typing import Any
 
 from ..exact.enclosure import DEFAULT_DIGITS, INFINITY, Enclosure
@@ -14,11 +15,13 @@ from ..exact.exponent import Exponent
 from ..exact.reading import Number, read_digits, read_integer
 from ..pmf.display import Shown
 from ..pmf.distribution import Distributed, Pmf, as_pmf
+from ..pmf.matrix import matrix_outputs
 from .comparison import Comparison, PrivacyCheck, compare, largest_enclosure
 from .composition import MAX_TIMES
 
 MAX_INPUTS = 3000  # for a relation given as a function, which is asked about every two
 MAX_PAIRS = 10**5
+_KEPT = 100  # comparisons that are kept for the next question
 
 
 @dataclass(frozen=True, repr=False)
@@ -37,41 +40,39 @@ class WorstPair(Shown):
 
 
 class Mechanism:
-    """`outputs` maps each input to its distribution, or is a function that does.
+    """`outputs` maps each input to its distribution, or is a function that does, or is a matrix.
 
-    `neighbours` is a list of pairs of inputs, or a function of two inputs, in either order; without it
-    every two inputs are neighbours. With two functions, `inputs` lists the inputs. `times` is the number
-    of independent runs on the same input. Results speak of the listed inputs only.
+    A matrix is an array, a DataFrame or a list of rows. `matrix` says whether its "rows" or "columns" are
+    the distributions, or that it is a "long" table of input, outcome and mass. With `normalize`, masses may
+    be counts.
+
+    `neighbours` is "all", "adjacent", a list of pairs of inputs, or a function of two inputs, in either
+    order. With two functions, `inputs` lists the inputs. `times` is the number of independent runs on the
+    same input. Results speak of the listed inputs only.
     """
 
     def __init__(
         self,
-        outputs: Mapping[Any, Distributed] | Callable[[Any], Distributed],
-        neighbours: Iterable[tuple[Any, Any]] | Callable[[Any, Any], bool] | None = None,
+        outputs: Mapping[Any, Distributed] | Callable[[Any], Distributed] | Iterable[Any],
+        neighbours: Iterable[tuple[Any, Any]] | Callable[[Any, Any], bool] | str | None = None,
         *,
         inputs: Iterable[Any] | None = None,
         times: Number = 1,
         digits: Number = DEFAULT_DIGITS,
+        matrix: str | None = None,
+        normalize: bool = False,
     ) -> None:
         if not (isinstance(outputs, Mapping) or callable(outputs)):
-            raise InputError("a mechanism is a mapping or a function from inputs to distributions")
+            outputs = matrix_outputs(outputs, matrix, normalize)
+        elif matrix:
+            raise InputError("a mapping or a function already names its inputs; leave out matrix=")
         if inputs is None and isinstance(outputs, Mapping):
             inputs = outputs
         self.pairs = _neighbouring(neighbours, inputs)
         self._times, self._digits = read_integer(times, "times", 1, MAX_TIMES), read_digits(digits)
-
-        @cache
-        def output(value: Any) -> Pmf:
-            try:
-                if not isinstance(outputs, Mapping):
-                    return as_pmf(outputs(value))
-                if value not in outputs:
-                    raise InputError("it has no distribution; add one, or take it out of the neighbours")
-                return as_pmf(outputs[value])
-            except InputError as error:
-                raise InputError(f"input {quoted(value)}: {error}") from None
-
-        self._output = output
+        self._outputs, self._normalize = outputs, normalize
+        self._pmfs: dict[Any, Pmf] = {}
+        self._compared: dict[tuple[Any, Any], Comparison] = {}
 
     def __repr__(self) -> str:
         return f"Mechanism with {len(self.pairs)} pair{'s' * (len(self.pairs) > 1)} of neighbours"
@@ -110,20 +111,41 @@ class Mechanism:
         return replace(result if doubt is None else doubt, notes=tuple(notes))
 
     def _comparisons(self) -> Iterator[tuple[tuple[Any, Any], Comparison]]:
-        for one, other in self.pairs:
-            yield (
-                (one, other),
-                compare(self._output(one), self._output(other), self._digits).compose(self._times),
-            )
+        for inputs in self.pairs:
+            comparison = self._compared.get(inputs)
+            if comparison is None:
+                first, second = map(self._output, inputs)
+                comparison = compare(first, second, self._digits).compose(self._times)
+                if len(self.pairs) <= _KEPT:
+                    self._compared[inputs] = comparison
+            yield inputs, comparison
+
+    def _output(self, value: Any) -> Pmf:
+        if value not in self._pmfs:
+            try:
+                if not isinstance(self._outputs, Mapping):
+                    masses = self._outputs(value)
+                elif value in self._outputs:
+                    masses = self._outputs[value]
+                else:
+                    raise InputError("it has no distribution; add one, or take it out of the neighbours")
+                self._pmfs[value] = as_pmf(masses, normalize=self._normalize)
+            except InputError as error:
+                raise InputError(f"input {quoted(value)}: {error}") from None
+        return self._pmfs[value]
 
 
 def _neighbouring(neighbours: Any, inputs: Iterable[Any] | None) -> list[tuple[Any, Any]]:
     if isinstance(neighbours, Mapping):  # its keys alone would be read, and might pass for pairs
         raise InputError("neighbours cannot be a mapping; list the pairs, as in [(0, 1), (1, 2)]")
+    if isinstance(neighbours, str):
+        if neighbours not in ("all", "adjacent"):
+            raise InputError(
+                f"neighbours must be 'all', 'adjacent' or a list of pairs; got {quoted(neighbours)}"
+            )
+        neighbours = None if neighbours == "all" else _adjacent(_known(inputs))
     if neighbours is None or callable(neighbours):
-        if not isinstance(inputs, Iterable):
-            raise InputError("the inputs are unknown; give inputs=..., or list the pairs of neighbours")
-        values = list(islice(inputs, MAX_INPUTS + 1))
+        values = list(islice(_known(inputs), MAX_INPUTS + 1))
         if len(values) > MAX_INPUTS:
             raise InputError(f"there are more than {MAX_INPUTS} inputs; list the pairs of neighbours instead")
         related = neighbours or (lambda one, other: True)
@@ -136,7 +158,22 @@ def _neighbouring(neighbours: Any, inputs: Iterable[Any] | None) -> list[tuple[A
             f"neighbours must be pairs of hashable inputs, or a function of two: {error}"
         ) from error
     if len(pairs) > MAX_PAIRS:
-        raise InputError(f"there are more than {MAX_PAIRS} pairs of neighbours; check fewer inputs")
+        raise InputError(
+            f"there are more than {MAX_PAIRS} pairs of neighbours; check fewer inputs, or adjacent ones"
+        )
     if not distinct:
         raise InputError("no two inputs are neighbours, so there is nothing to check; widen the relation")
     return distinct
+
+
+def _known(inputs: Iterable[Any] | None) -> Iterable[Any]:
+    if not isinstance(inputs, Iterable):
+        raise InputError("the inputs are unknown; give inputs=..., or list the pairs of neighbours")
+    return inputs
+
+
+def _adjacent(inputs: Iterable[Any]) -> Iterable[tuple[Any, Any]]:
+    """Numbers go by size, since a table sorted as text has 10 before 2. Others go as they were listed."""
+    values = list(islice(inputs, MAX_PAIRS + 2))
+    are_numbers = all(isinstance(value, numbers.Real | Decimal) for value in values)
+    return pairwise(sorted(values) if are_numbers else values)

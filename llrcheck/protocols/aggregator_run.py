@@ -10,7 +10,7 @@ from ..exact.errors import InputError
 from ..exact.exponent import Exponent
 from ..exact.reading import Number, read_digits
 from .execution import Progress, Users, execute, intermediary_for, no_progress, read_attack, read_seed
-from .rows import BadValue, Rows, converted, count_rows, is_list, number
+from .rows import BadValue, Rows, as_rows, converted, is_list, number
 from .shuffling import IntermediaryName, Shuffling, shuffling, uses_shuffler, weighted_sum
 
 
@@ -57,7 +57,8 @@ def run_aggregator(
 
     The shuffler's parameters are tuned for the target (`eps`, `q`), or are the given `t`, `lam` and `p`.
     """
-    users = read_attack(count_rows(rows), dropouts, corrupt, corrupt_message)
+    rows = as_rows(rows)
+    users = read_attack(len(rows), dropouts, corrupt, corrupt_message)
     modulus, places, randomness = read_modulus(m), read_digits(digits), read_seed(seed)
     first = next(iter(rows))
     dimension = max(1, len(_entries(first)))

@@ -1,15 +1,18 @@
 """The users' data, a row for each, from Python or from a file. Errors name the row and not its value."""
 
+from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence, Set, Sized
 from fractions import Fraction
 from itertools import islice
+from numbers import Integral
 from typing import Any, Protocol, TypeVar
 
 from ..exact.errors import InputError
 from ..exact.literals import read_literal
 from ..tables.decoding import FilePath, TextFile
+from ..tables.frames import cells_of, columns_of, is_frame
 from ..tables.layout import split
-from ..tables.spelling import folded
+from ..tables.spelling import counts_up, folded
 from ..tables.table_file import Cell, TableFile
 
 T = TypeVar("T")
@@ -28,7 +31,7 @@ class FileRows:
 
     def __init__(self, path: FilePath, columns: Sequence[str] = ()) -> None:
         positions = [int(c) for c in columns if c.isascii() and c.isdigit() and len(c) < 10]
-        name = next((column for column in columns if not column.isdigit()), None)
+        name = next((column for column in columns if not column.isdigit() or column == "0"), None)
         self.table = TableFile(TextFile(path), name, max([len(set(columns)), 1, *positions]))
         if name is None and max(positions, default=0) > max(self.table.layout.width, 999):
             # Too far out for a position, so it is a heading such as a year.
@@ -42,6 +45,12 @@ class FileRows:
         """Of the first column that is read."""
         header = self.table.layout.header
         return header[self._indices[0]] if header else None
+
+    @property
+    def may_start_with_header(self) -> bool:
+        """Whether the first row is 0, or 0, 1, ..., which is how pandas heads unnamed columns."""
+        cells = [cell.strip() for cell in next(self.table.rows())[1][: self.table.layout.width]]
+        return not self.table.layout.header and cells[0] == "0" and counts_up(cells)
 
     def passed_over(self) -> Iterator[tuple[int, str]]:
         """That column's text in each title line, and in a header that was guessed, with its line."""
@@ -75,14 +84,37 @@ def is_list(value: object) -> bool:
     return isinstance(value, Iterable) and isinstance(value, Sized) and getattr(value, "ndim", 1) != 0
 
 
-def count_rows(rows: Rows) -> int:
+class _Repeated:
+    """A Counter's keys, each as often as it is counted."""
+
+    def __init__(self, counts: Counter[Any]) -> None:
+        if not all(isinstance(count, Integral) and 0 <= int(count) < 2**40 for count in counts.values()):
+            raise InputError("a Counter must hold whole numbers of users, from 0 to 2^40; correct its counts")
+        self._counts = counts
+
+    def __len__(self) -> int:
+        return int(self._counts.total())
+
+    def __iter__(self) -> Iterator[Any]:
+        return self._counts.elements()
+
+
+def as_rows(rows: Rows) -> Rows:
+    """Iterating over a DataFrame would give its headings, and over a Counter its values once each."""
+    if is_frame(rows):
+        columns = columns_of(rows)
+        rows = columns[0] if len(columns) == 1 else list(zip(*columns, strict=True))
+    elif isinstance(rows, Counter):
+        rows = _Repeated(rows)
+    elif hasattr(rows, "iloc"):
+        rows = cells_of(rows)
     if not is_list(rows):
         raise InputError(
             f"the data must be a list or an array, a row for each user, not {type(rows).__name__}"
         )
     if not len(rows):
         raise InputError("there are no rows of data; give at least one")
-    return len(rows)
+    return rows
 
 
 def converted(rows: Rows, convert: Callable[[Any], T]) -> Iterator[T]:

@@ -5,12 +5,12 @@ import re
 from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass
-from itertools import islice, pairwise, takewhile
+from itertools import dropwhile, islice, pairwise, takewhile
 from typing import TYPE_CHECKING, NamedTuple
 
 from ..exact.errors import InputError, quoted
 from .decoding import TextFile
-from .spelling import folded, is_number, is_value
+from .spelling import INPUTS, OUTCOMES, counts_up, folded, is_number, is_value
 
 if TYPE_CHECKING:
     from _csv import Reader
@@ -28,6 +28,7 @@ class _Row(NamedTuple):
     end: int
     cells: list[str]  # trimmed, and without the empty ones at the end
     size: int  # with those
+    is_quoted: bool  # its first cell
 
 
 @dataclass(frozen=True)
@@ -54,12 +55,15 @@ def find_layout(file: TextFile, name: str | None, least_width: int) -> Layout:
             lines.append(line)
             if (room := room - len(line)) < 0:
                 break
-    if lines and (declared := _DECLARED.fullmatch(lines[0])):
+    if file.separator:
+        samples = {file.separator: _sample(file, lines, blank, file.separator)}
+    elif lines and (declared := _DECLARED.fullmatch(lines[0])):
         blank += 1
         samples = {declared[1]: _sample(file, lines[1:], blank, declared[1])}
     else:
-        samples = {mark: _sample(file, lines, blank, mark) for mark in ("\t", ";", "|", ",", NO_SEPARATOR)}
-        samples[" "] = _sample(file, lines, blank, " ") if least_width > 1 else []
+        samples = {
+            mark: _sample(file, lines, blank, mark) for mark in ("\t", ";", "|", ",", " ", NO_SEPARATOR)
+        }
     separator = _separator(file, samples, name, least_width)
     rows = samples[separator]
     if not rows:
@@ -87,11 +91,32 @@ def _sample(file: TextFile, lines: list[str], before: int, separator: str) -> li
             while trimmed and not trimmed[-1]:
                 trimmed.pop()
             if trimmed:
-                rows.append(_Row(line, end, trimmed, len(cells)))
+                is_quoted = lines[line - before - 1].startswith('"')
+                rows.append(_Row(line, end, trimmed, len(cells), is_quoted))
     except csv.Error:  # a cell too long for this separator; if it is the right one, reading will say so
         if not rows and separator == ",":
             raise file.error(end + 1, "a cell is too long; check that this is a table") from None
-    return rows
+    return _with_plain_header(rows, separator)
+
+
+def _with_plain_header(rows: list[_Row], separator: str) -> list[_Row]:
+    """NumPy writes its header as a comment, and R leaves out the heading of its row names."""
+    above = list(takewhile(lambda row: not _has_value(row) or row.cells[0] == "#", rows))
+    if not above or len(above) == len(rows) or _has_value(last := above[-1]):
+        return rows
+    width, (first, *others), below = _usual_width(rows[len(above) :]), last.cells, rows[len(above)]
+    if first == "#" and separator == " " and len(others) == width:
+        cells = others
+    elif first.startswith("# ") and len(others) == width - 1:
+        cells = [first[2:].strip(), *others]
+    elif len(others) == width - 2 and below.line == last.end + 1 and not first.startswith("#"):
+        is_from_r = last.is_quoted and below.is_quoted and (separator == " " or bool(others))
+        if len(above) > 1 or not (is_from_r or (others and separator in " \t")):
+            return rows
+        cells = ["", first, *others]
+    else:
+        return rows
+    return [*above[:-1], last._replace(cells=cells), *rows[len(above) :]]
 
 
 def _usual_width(rows: list[_Row]) -> int:
@@ -106,6 +131,9 @@ def _usual(widths: Iterable[int]) -> int:
 
 def _named(rows: list[_Row], name: str | None) -> list[int]:
     wanted = name and folded(name)
+    if wanted == "0":  # the heading that pandas gives, and not just any zero among the data
+        headings = [cell for row in rows[:1] for cell in row.cells if cell]
+        return [0] if headings[:1] == ["0"] and counts_up(headings) else []
     return [i for i, row in enumerate(rows) if wanted and wanted in map(folded, row.cells)]
 
 
@@ -126,16 +154,41 @@ def _separator(file: TextFile, samples: dict[str, list[_Row]], name: str | None,
     last = "".join(row.cells[0] for row in samples[NO_SEPARATOR][-1:])  # a final ; is an empty column
     marks = [mark for mark in "\t;|," if splits(samples[mark]) or last.endswith(mark)]
     if not marks:
-        return " " if splits(samples[" "]) else NO_SEPARATOR
+        is_spaced = splits(samples[" "]) and (least_width > 1 or _spaces_part_columns(file, samples, name))
+        return " " if is_spaced else NO_SEPARATOR
     best = max(marks, key=merit)  # the first of equals: a comma may be a decimal mark, and a tab may not
     if best == "," and least_width == 1 and _is_one_column(file, samples, name):
         return NO_SEPARATOR
     return best
 
 
+def _spaces_part_columns(file: TextFile, samples: dict[str, list[_Row]], name: str | None) -> bool:
+    """Where one column would do. A space may also group digits, or stand inside a symbol."""
+    whole, parted = samples[NO_SEPARATOR], samples[" "]
+    if _named(whole, name) or _named(parted, name):
+        return not _named(whole, name) or parted[0].cells[0] == ""
+    data = list(dropwhile(lambda row: not _has_value(row) or row.cells[0] == "#", parted))
+    if not data or not all(
+        len(row.cells) > 1 and all(map(is_number, row.cells[row.is_quoted :][:_SAMPLE_CELLS])) for row in data
+    ):
+        return False
+    if not data[0].is_quoted and all(is_number(" ".join(row.cells)) for row in data):
+        headings = parted[: len(parted) - len(data)][-1:]
+        if len({len(row.cells) for row in data + headings}) > 1:
+            return False
+        raise file.error(
+            data[0].line,
+            f"{quoted(' '.join(data[0].cells))} may be one number with grouped digits, or several columns; "
+            "head each column, and name one with --column",
+        )
+    return True
+
+
 def _is_one_column(file: TextFile, samples: dict[str, list[_Row]], name: str | None) -> bool:
     """Whether lines such as `0,5` are single numbers."""
     whole, parted = samples[NO_SEPARATOR], samples[","]
+    if parted[0].cells == ["", "0"]:  # how pandas heads a Series
+        return False
     if _named(parted, name) or _named(whole, name):
         return all(len(parted[i].cells) == 1 for i in _named(parted, name))
     above = list(takewhile(lambda row: not _has_value(row), parted))
@@ -164,7 +217,9 @@ def _heading(file: TextFile, rows: list[_Row], name: str | None) -> tuple[int, _
                     row.line, f"this looks like data, but the header is on line {rows[index].line}; move it"
                 )
         return index, rows[index]
-    above = list(takewhile(lambda row: not _has_value(row) or row.cells[0].startswith("# "), rows))
+    above = list(takewhile(lambda row: not _has_value(row) or _is_comment(row), rows))
+    if width > 1 and _is_header_of_numbers(rows[len(above) :]) and all(len(r.cells) < width for r in above):
+        return len(above), rows[len(above)]
     data = rows[len(above) :]
     if 2 * sum(map(_has_value, data)) <= len(data):  # symbols: only a name can tell a header from them
         return 0, None
@@ -186,3 +241,16 @@ def _heading(file: TextFile, rows: list[_Row], name: str | None) -> tuple[int, _
         if " " not in row.cells[0]:
             raise file.error(row.line, "this may be a title, or a row with an empty cell; add a header line")
     return len(above), None
+
+
+def _is_comment(row: _Row) -> bool:
+    return row.cells[0].startswith("# ") or (row.cells[0] == "#" and not is_number(row.cells[-1]))
+
+
+def _is_header_of_numbers(rows: list[_Row]) -> bool:
+    """Whether the first is `output,0,1`, or `,0,1` as pandas heads an array."""
+    corners = [folded(row.cells[0]) for row in rows]
+    if len(rows) < 2 or any(corner in ("", *INPUTS, *OUTCOMES) for corner in corners[1:]):
+        return False
+    headings = rows[0].cells[1:]
+    return corners[0] in INPUTS + OUTCOMES or (not corners[0] and headings != ["1"] and counts_up(headings))

@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections.abc import Sequence
 
 from ..exact.errors import InputError
 from ..exact.literals import read_literal
@@ -10,6 +11,8 @@ from ..exact.literals import read_literal
 TWO_WAYS = re.compile(r"[+\-−]?[1-9][0-9]{0,2}([.,])[0-9]{3}\s*%?")
 
 TOTALS = ("total", "totals", "grand total", "sum", "summe", "gesamt")
+INPUTS = ("input", "inputs", "truth", "true value", "secret", "dataset", "database")
+OUTCOMES = ("outcome", "outcomes", "output", "outputs")
 
 _GROUPED = re.compile(r"([+-]?[1-9][0-9]{0,2}([., '’])[0-9]{3}(?:\2[0-9]{3})*)(?:(?!\2)([.,])([0-9]*))?")
 _ONE_MARK = re.compile(r"[+-]?[0-9]*([.,])[0-9]+(?:[eE][+-]?[0-9]+)?")
@@ -55,3 +58,8 @@ def is_value(text: str) -> bool:
 def folded(name: str) -> str:
     """Equal for names that differ only in letter case, spacing or Unicode form."""
     return " ".join(unicodedata.normalize("NFKC", name).casefold().split())
+
+
+def counts_up(cells: Sequence[str]) -> bool:
+    """Whether they are 0, 1, 2, ... or 1, 2, 3, ..., as programs number rows and columns."""
+    return bool(cells) and any(all(cell == str(i) for i, cell in enumerate(cells, start)) for start in (0, 1))

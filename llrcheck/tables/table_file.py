@@ -89,6 +89,8 @@ class TableFile:
             )
         if matches or (column is None and width == 1):
             return matches[0] if matches else 0
+        if column is None and width == 2 and header[:1] == ("",):  # beside the row names of pandas or R
+            return 1
         if column and _POSITION.fullmatch(column) and 1 <= int(column) <= width:
             return int(column) - 1
         problem = f"has {width} columns" if column is None else f"has no column {quoted(column)}"

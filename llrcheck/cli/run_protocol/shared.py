@@ -44,6 +44,8 @@ def print_notes(rows: FileRows, private: bool) -> None:
     layout = rows.table.layout
     notes = [f"line {line} was read as a title" for line in layout.title_lines]
     notes += [f"line {layout.header_line} was read as the header"] * bool(layout.header)
+    if rows.may_start_with_header:
+        notes.append("the first line was read as a user; if pandas wrote it as a header, give --column 0")
     for note in notes + [NOT_PRIVATE] * (not private):
         click.echo(printable(f"note: {note}"), err=True)
 

@@ -4,21 +4,26 @@ from collections.abc import Sequence
 
 from ...exact.errors import InputError, quoted
 from ...tables.decoding import TextFile
-from ...tables.spelling import folded, is_number
+from ...tables.spelling import OUTCOMES, folded, is_number
 from ...tables.table_file import TableFile
 
 ENDS = ("lower", "upper")  # of an enclosure, as `llrcheck pmf --csv` prints it
 _CHANCES = {"mass", "probability", "prob"}
 _AMOUNTS = {"count", "weight"}  # masses, or else the outcomes of a noisy count or weight
 _LIKE_MASSES = _CHANCES | _AMOUNTS | {"p", "pmf", "n", "freq", "frequency", "share", "percent"}
+_OWN_COLUMNS = "the outcomes and each distribution need a column of their own; change --column"
 
 
-def choose_columns(table: TableFile, columns: Sequence[str], count: int) -> tuple[int, list[int]]:
-    """The column of outcomes, and the `count` columns of masses. `columns` are those that the user chose."""
+def choose_columns(table: TableFile, columns: Sequence[str], count: int) -> tuple[int | None, list[int]]:
+    """The column of outcomes, if there is one, and the `count` of masses. The user chose `columns`."""
     header = [folded(name) for name in table.layout.header or [""] * table.layout.width]
     chosen = [table.find(column) for column in columns]
     free = [i for i in range(table.layout.width) if i not in chosen]
     spare = len(free) + len(chosen) - count - 1
+    if spare == -1 and "outcome" not in header and (chosen or count == 1):
+        if len(set(chosen)) < len(chosen):
+            raise InputError(_OWN_COLUMNS)
+        return None, chosen or [0]
     if spare < 0 or not free:
         raise miscounted(table.file, table.layout.width - 1, count)
     has_index = bool(
@@ -26,37 +31,46 @@ def choose_columns(table: TableFile, columns: Sequence[str], count: int) -> tupl
     )  # as pandas and R write
     if "outcome" in header:
         key = table.find("outcome")
+    elif named_keys := [i for i in free if header[i] in OUTCOMES]:
+        key = named_keys[0]
     elif has_index and not _is_row_number(table, free[1], bool(chosen), count):
         key = 0
     else:
         key = _unnamed_key(table, header, free[has_index:], 0 if chosen else count)
     if key in chosen or len(set(chosen)) < len(chosen):
-        raise InputError("the outcomes and each distribution need a column of their own; change --column")
+        raise InputError(_OWN_COLUMNS)
+    if chosen:
+        return key, chosen
     others = [i for i in free[has_index:] if i != key]
     named = [i for i in others if header[i] in _CHANCES | _AMOUNTS]
     if len(others) != count and len(named) == count:
         others = named
     elif set(ENDS) <= set(header):
         others = [i for i in others if header[i] not in ENDS]
-    if not chosen and len(others) != count:
+    if len(others) != count:
         raise miscounted(table.file, len(others), count)
-    return key, chosen or others
+    return key, others
 
 
 def miscounted(file: TextFile, found: int, count: int) -> InputError:
     if found > count:
-        cure = "choose with --column" + ", or give this file alone" * (found == 2)
+        cure = "choose with --column" + (
+            ", or give this file alone" if found == 2 else ", or read all with --matrix"
+        )
         return InputError(f"{file.name} has {found} columns of masses; {cure}")
     if found == 0:
-        return InputError(f"{file.name} has one column; give an outcome and its mass on each line")
-    return InputError(f"{file.name} holds one distribution; give a second file, or add a column of masses")
+        return InputError(f"{file.name} has one column; give a second file, or --shift")
+    return InputError(
+        f"{file.name} holds one distribution; give a second file or --shift, or, if it has no outcomes, "
+        "choose both columns with --column"
+    )
 
 
 def _is_row_number(table: TableFile, beside: int, has_choice: bool, count: int) -> bool:
     """Whether a first column with no heading numbers the rows, and does not hold the outcomes."""
     _, cells = next(table.rows())
-    if not cells[0].strip().isdecimal():
-        return False
+    if not cells[0].strip().isdecimal() or (table.layout.header or ())[beside].isdecimal():
+        return False  # a number heads a column of an array
     if not is_number(cells[beside]):
         return True
     if has_choice and count == 1:  # the other file's rows are matched by this column

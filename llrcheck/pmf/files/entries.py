@@ -10,6 +10,7 @@ from gmpy2 import mpq
 from ...exact.errors import InputError, quoted
 from ...tables.decoding import TextFile
 from ...tables.spelling import TOTALS, folded
+from ...tables.table_file import Cell, TableFile
 from ..distribution import Pmf
 from ..finite_weights import Outcome, Weights
 from ..given_masses import Source, read_mass, read_weights
@@ -18,7 +19,9 @@ from ..given_masses import Source, read_mass, read_weights
 _NUMERAL = re.compile(
     r"[+-]?(?:(?:0|[1-9][0-9]{0,99})(\.[0-9]{0,99})?|(\.[0-9]{1,99}))([eE][+-]?[0-9]{1,2})?"
 )
+_AS_WRITTEN = re.compile(r"-?(0\.[0-9]+|[0-9]+(\.[0-9]{4,})?)([eE][+-]?[0-9]+)?")
 _MOST_SLACK = mpq(1, 200)  # more than any enclosure that llrcheck prints; wider ends are not rounding
+_SINGLE_SLACK = mpq(1, 10**6)
 
 
 class Numeral(Decimal):
@@ -37,6 +40,7 @@ class Listed:
     masses: list[str] = field(default_factory=list)
     ends: list[tuple[str, str]] = field(default_factory=list)  # of each mass, if the file gives enclosures
     notes: list[str] = field(default_factory=list)
+    heading: str = "outcome"  # of the outcomes; any other leaves room for doubt that they are outcomes
 
     def pmf(self, flag: str, *, normalize: bool, log: bool) -> Pmf:
         """`flag` spells an option in a message."""
@@ -48,7 +52,7 @@ class Listed:
                         f"the outcome {quoted(outcome)} is also on line {self.lines[earlier]}; give it once"
                     )
                     raise self._error(index, cause)
-        source = Source(self.name, self._error, flag, mpq(0) if log else self._slack())
+        source = Source(self.name, self._error, flag, self._slack(log))
         table, notes = read_weights(self.outcomes, self.masses, source, normalize=normalize, log=log)
         if normalize and len(table.of) > 2 and not log:
             self._refuse_total(table)
@@ -64,9 +68,9 @@ class Listed:
     def _error(self, index: int, cause: str) -> InputError:
         return self.file.error(self.lines[index], cause)
 
-    def _slack(self) -> mpq:
-        slack = mpq(0)
-        for index, (lower, upper) in enumerate(self.ends):
+    def _slack(self, log: bool) -> mpq:
+        slack = _SINGLE_SLACK * self.file.is_single_precision
+        for index, (lower, upper) in enumerate([] if log else self.ends):
             try:
                 slack += read_mass(upper) - read_mass(lower)
             except InputError as error:
@@ -85,3 +89,19 @@ def read_outcome_text(text: str) -> Outcome:
     if value == int(value):
         return int(value)
     return float(value) if Decimal(repr(float(value))) == value else value  # so that it matches 0.1 in Python
+
+
+def outcome_in(cell: Cell) -> Outcome:
+    has_decimal_comma = "," in cell.text and cell.table.layout.separator != ","
+    if has_decimal_comma and not isinstance(number := read_outcome_text(cell.standard()), str):
+        return number
+    return read_outcome_text(cell.text)
+
+
+def mass_in(table: TableFile, line: int, cells: list[str], column: int) -> str:
+    if _AS_WRITTEN.fullmatch(cells[column]):
+        return cells[column]
+    cell = table.cell(line, cells, column)
+    if cell.text.endswith("%"):  # 33% may be rounded, and 33/100 is not
+        return cell.standard().removesuffix("/100") + "%"
+    return cell.standard()

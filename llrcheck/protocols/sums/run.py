@@ -23,7 +23,7 @@ from ..execution import (
     robust_eps,
     sum_randomizer,
 )
-from ..rows import BadValue, Rows, converted, count_rows, is_list, number
+from ..rows import BadValue, Rows, as_rows, converted, is_list, number
 from ..shuffling import IntermediaryName, Shuffling, read_relaxation, tuned_shuffling
 from .error import two_laplace_tail
 from .parameters import SumParameters, sum_parameters
@@ -75,7 +75,8 @@ def run_sum(
 
     The shuffler is tuned to `aggregator_eps` and `aggregator_q`, by default eps/10 and q.
     """
-    users = read_attack(count_rows(rows), dropouts, corrupt, corrupt_message)
+    rows = as_rows(rows)
+    users = read_attack(len(rows), dropouts, corrupt, corrupt_message)
     parameters, (low, high) = sum_parameters(users.n, eps, q), _read_range(value_range)
     places, randomness = read_digits(digits), read_seed(seed)
     relaxation = read_relaxation(intermediary, aggregator_eps, aggregator_q, parameters.default_relaxation)

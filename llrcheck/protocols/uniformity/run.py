@@ -21,7 +21,7 @@ from ..execution import (
     robust_eps,
     sum_randomizer,
 )
-from ..rows import Rows, converted, count_rows
+from ..rows import Rows, as_rows, converted
 from ..shuffling import IntermediaryName, Shuffling, read_relaxation, tuned_shuffling
 from ..sums.parameters import read_eps, read_probability
 from .analysis import analyze_uniformity, error_bounds
@@ -95,7 +95,8 @@ def run_uniformity(
     The domain must not be taken from the data. `analyze_uniformity` explains the tester's settings. The
     shuffler is tuned to `aggregator_eps` in each bin and `aggregator_q`, by default eps/10 and level/100.
     """
-    users = read_attack(count_rows(rows), dropouts, corrupt, corrupt_message)
+    rows = as_rows(rows)
+    users = read_attack(len(rows), dropouts, corrupt, corrupt_message)
     symbols, places, randomness = read_domain(domain), read_digits(digits), read_seed(seed)
     default = read_eps(eps) * Fraction(1, 10), read_probability(level, "level") / 100
     relaxation = read_relaxation(intermediary, aggregator_eps, aggregator_q, default)
