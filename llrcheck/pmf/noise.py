@@ -37,6 +37,17 @@ class Noise:
     def convolve(self, other: Noise) -> Noise:
         return Noise(_added(self.right, other.right), _added(self.left, other.left))
 
+    def without(self, other: Noise) -> Noise:
+        """The inverse of `convolve`."""
+        sides = ((self.right, dict(other.right)), (self.left, dict(other.left)))
+        return Noise(
+            *(frozenset((a, k - less.get(a, 0)) for a, k in own if k > less.get(a, 0)) for own, less in sides)
+        )
+
+    @cached_property
+    def fractional_part(self) -> Noise:
+        return Noise(*(frozenset((a, k % 1) for a, k in side if k % 1) for side in (self.right, self.left)))
+
     @cached_property
     def mirror(self) -> Noise:
         mirror = Noise(self.left, self.right)
@@ -181,12 +192,16 @@ class Noise:
         `error` is a ball around the chance that any variable passes its cut, so it covers any event.
         """
         product, start, error = arb_poly([1]), 0, arb(0)
-        for side, extra, is_left in ((self.right, max(high, 0), False), (self.left, max(-low, 0), True)):
+        sides = ((self.right, max(high, 0), False), (self.left, max(-low, 0), True))
+        # The error must be small beside the smallest mass asked for, which is about e^-depth.
+        depth = max(min(float(a.ball()) for a, _ in side) * extra for side, extra, _ in sides if side)
+        for side, extra, is_left in sides:
             for rate, shape in side:
                 single = Noise(frozenset({(rate, shape)}))
-                cut = single.reach(ctx.prec - 32) + extra
-                if cut > 2 * MAX_COMPUTED:
+                reach = single.reach(ctx.prec - 32)
+                if reach + extra > 2 * MAX_COMPUTED:
                     raise Undecided(f"this mass needs a sum of more than {2 * MAX_COMPUTED} terms")
+                cut = reach + max(extra, int(min(depth / float(rate.ball()), 8 * reach, MAX_COMPUTED)))
                 masses = _polya_balls(rate, shape, 0, cut)
                 product *= arb_poly(masses[::-1] if is_left else masses)
                 start, error = start - cut * is_left, error + single.chernoff(cut)

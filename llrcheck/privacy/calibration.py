@@ -6,8 +6,8 @@ from fractions import Fraction
 
 from ..exact.errors import InputError, Undecided, quoted
 from ..exact.exponent import Exponent
-from ..exact.reading import Number, read_rational
-from .comparison import Comparison, PrivacyCheck
+from ..exact.reading import Number, read_eps, read_rational
+from .comparison import Comparison, PrivacyCheck, read_delta
 from .mechanism import Mechanism
 
 _MOST_STEPS = 2**64
@@ -48,15 +48,30 @@ def calibrate(
     if last < 0:
         raise InputError(f"high must be at least the lowest level, {start}; got {quoted(high)}")
 
+    bound, target = read_eps(eps), read_delta(delta)
+    errors: list[InputError | Undecided] = []
+    lowest_built = last + 1
+
     def check(index: int) -> PrivacyCheck:
-        subject = build(start + index * unit)
-        if not isinstance(subject, Comparison | Mechanism):
+        nonlocal lowest_built
+        try:
+            subject = build(start + index * unit)
+            result = subject.check(bound, target) if isinstance(subject, Comparison | Mechanism) else None
+        except (InputError, Undecided) as error:
+            if index > lowest_built:
+                raise
+            errors.append(error)  # so little noise that it is past a limit
+            return PrivacyCheck("undecided", bound, target, str(error))
+        if result is None:
             raise InputError("build must return the result of compare, or a Mechanism")
-        return subject.check(eps, delta)
+        lowest_built = min(lowest_built, index)
+        return result
 
     failing, below, passing = -1, None, 0
     while not (result := check(passing)):
         if passing == last:
+            if lowest_built > last:
+                raise errors[0]
             error = InputError if result.verdict == "refuted" else Undecided
             raise error(f"no level tried, up to {start + last * unit}, is certified; that one is {result}")
         failing, below, passing = passing, result, min(2 * passing + 1, last)

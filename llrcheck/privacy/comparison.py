@@ -11,7 +11,7 @@ from fractions import Fraction
 from functools import cached_property, partial
 from typing import Any
 
-from flint import arb
+from flint import arb, ctx
 from gmpy2 import mpq
 
 from ..exact.balls import as_mpq, refine
@@ -33,6 +33,7 @@ from .profile import delta_of, exact_delta, least_eps
 from .verdict import PrivacyCheck
 
 MAX_ORDER = 10**9
+MAX_TAIL_WORK = 10**6
 _FEW_OUTCOMES = 2500  # up to here a rational δ is worked out exactly, so that 0.1 prints as 0.1
 _FEW_BITS = 2 * 10**6  # unless all their masses together are longer than this
 
@@ -164,7 +165,7 @@ class Comparison(Shown):
         return mass_rows(pair, read_integer(limit, "limit", 2, 10**6), wanted)
 
     def to_dp_accounting(self, interval: Number = "1e-4") -> Any:
-        """A pessimistic `PrivacyLossDistribution` with both directions. Its answers are not certified."""
+        """A `PrivacyLossDistribution` with both directions and losses rounded up. It is not certified."""
         return privacy_loss_distribution(self._composition, interval)
 
     def _summary(self) -> tuple[str, list[tuple[str, str]]]:
@@ -215,10 +216,15 @@ class Comparison(Shown):
 
     def _enclose(self, value: Callable[[], arb], is_zero: Callable[[], bool]) -> Enclosure:
         """No ball is tight around zero, so `is_zero` is asked, once, if a ball holds zero."""
-        asked = False
+        asked, start = False, start_bits(self.digits)
+        costly = [pair for pair, _ in self._composition.parts if pair.has_summed_tail]
 
         def attempt() -> Enclosure:
             nonlocal asked
+            if ctx.prec > start and sum(pair.listing_work() for pair in costly) > MAX_TAIL_WORK:
+                raise Undecided(
+                    f"{ctx.prec // 2} bits did not settle a sum over a Polya tail, and more cost too much"
+                )
             result = value()
             if result.contains(0) and not result.is_zero() and not asked:
                 asked = True
@@ -227,9 +233,7 @@ class Comparison(Shown):
                         return ZERO
             return enclose(result, self.digits)
 
-        start = start_bits(self.digits)
-        is_costly = any(pair.has_summed_tail for pair, _ in self._composition.parts)
-        return refine(attempt, start, max(2 * start, MAX_LAZY_BITS // 4) if is_costly else MAX_LAZY_BITS)
+        return refine(attempt, start, max(2 * start, MAX_LAZY_BITS // 4) if costly else MAX_LAZY_BITS)
 
 
 def compare(first: Distributed, second: Distributed, digits: Number = DEFAULT_DIGITS) -> Comparison:

@@ -1,13 +1,15 @@
 """A comparison as a privacy loss distribution of Google's dp_accounting."""
 
 import math
+import warnings
 from collections import defaultdict
+from collections.abc import Sequence
 from fractions import Fraction
 from functools import reduce
-from typing import Any
+from typing import Any, TypeAlias
 
 from ..exact.balls import ball, ends, refine
-from ..exact.errors import InputError, quoted
+from ..exact.errors import InputError, Undecided, quoted
 from ..exact.lazy import MAX_LAZY_BITS, ball_of, start_bits
 from ..exact.reading import Number, read_rational
 from .composition import Composition
@@ -15,6 +17,12 @@ from .pair import SIDES, Masses, Pair
 
 MAX_GRID = 25 * 10**6  # points; dp_accounting holds several complex arrays of that length
 _ON_THE_GRID = 1e-20  # a loss this near a grid point, in steps, is on it as far as any float can tell
+_BY_FFT = (
+    "this composition is too large to export whole, so dp_accounting composes it by FFT; "
+    "do not trust a delta below about 1e-10 from it"
+)
+
+_Losses: TypeAlias = tuple[dict[int, float], float]
 
 
 def privacy_loss_distribution(composition: Composition, interval: Number) -> Any:
@@ -28,19 +36,29 @@ def privacy_loss_distribution(composition: Composition, interval: Number) -> Any
             "the export needs dp_accounting; run: pip install 'llrcheck[dp-accounting]'"
         ) from None
 
-    def losses(pair: Pair, side: int) -> tuple[dict[int, float], float]:
+    def losses(pair: Pair | Composition, side: int) -> _Losses:
         """Each loss rounded up to the grid, and the mass of infinite loss, which takes in any cut tail."""
         masses: Masses = pair.masses.ball()
         grid: dict[int, float] = defaultdict(float)
         for p, q in zip(masses.columns[side], masses.columns[1 - side], strict=True):
             grid[math.ceil(ends((p / q).log() / ball(step) - _ON_THE_GRID)[1])] += float(p)
-        return dict(grid) or {0: 0.0}, float((ball_of(pair.lost[side]) + masses.left_out[side]).upper())
+        lost = float((ball_of(pair.lost[side]) + masses.left_out[side]).upper())
+        return dict(grid) or {0: 0.0}, min(lost, math.nextafter(1, 0))  # dp_accounting takes ln(1 - lost)
 
-    parts = refine(
-        lambda: [([losses(pair, side) for side in SIDES], times) for pair, times in composition.parts],
-        start_bits(),
-        MAX_LAZY_BITS,
-    )
+    def listed(parts: Sequence[tuple[Pair | Composition, int]]) -> list[tuple[list[_Losses], int]]:
+        return refine(
+            lambda: [([losses(pair, side) for side in SIDES], times) for pair, times in parts],
+            start_bits(),
+            MAX_LAZY_BITS,
+        )
+
+    try:  # dp_accounting composes by FFT, whose rounding swamps a small delta
+        parts = listed([(composition, 1)])
+    except (InputError, Undecided):
+        if composition.times == 1:
+            raise
+        warnings.warn(_BY_FFT, stacklevel=3)
+        parts = listed(composition.parts)
     if sum(times * max(max(grid) - min(grid) for grid, _ in sides) for sides, times in parts) > MAX_GRID:
         raise InputError(f"the losses span more than {MAX_GRID} grid points; give a larger interval")
     exported = []

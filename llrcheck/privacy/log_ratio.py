@@ -97,7 +97,13 @@ def is_within(composition: Composition, side: int, level: Value) -> bool:
     """True only if no ratio on this side exceeds `level`."""
     with suppress(Undecided):
         return not is_infinite(composition, side) and not peak_exceeds(composition, side, level)
-    return False
+    return _is_within_before_noise(composition, side, level)
+
+
+def _is_within_before_noise(composition: Composition, side: int, level: Value) -> bool:
+    if all(pair.before_noise is pair for pair, _ in composition.parts):
+        return False
+    return is_within(Composition([(pair.before_noise, k) for pair, k in composition.parts]), side, level)
 
 
 def violation(composition: Composition, side: int, level: Value, digits: int) -> LogRatio | None:
@@ -111,6 +117,8 @@ def violation(composition: Composition, side: int, level: Value, digits: int) ->
             if not peak_exceeds(composition, side, level):
                 return None
         except Undecided:  # the tails cannot certify, but the tables may still refute
+            if _is_within_before_noise(composition, side, level):
+                return None
             if not peak_exceeds(composition, side, level, with_tails := False):
                 raise
     with suppress(Undecided):

@@ -21,6 +21,8 @@ from ..exact.real import exponent_sign
 from ..pmf.distance import contenders
 from ..pmf.distribution import Pmf
 from ..pmf.finite_weights import Outcome, Weights, require_room
+from ..pmf.noise import NO_NOISE
+from ..pmf.noise_mixture import Parts
 from .tail_pair import TailPair
 
 SIDES = (0, 1)
@@ -77,6 +79,16 @@ class Pair:
         """Whether an open tail has no closed form, so that more bits take longer sums of longer terms."""
         tables = (parts.tables for tail in self.open_tails for parts in tail.parts)
         return not all(noise.has_closed_form for table in tables for noise in table)
+
+    @cached_property
+    def before_noise(self) -> Pair:
+        """The pair without the fractional shapes that all its parts share. Adding them raises no ratio."""
+        first, second = (pmf._parts.tables for pmf in self.pmfs)
+        shared, *others = {noise.fractional_part for noise in (*first, *second)}
+        if others or shared == NO_NOISE:
+            return self
+        one, other = (Parts((n.without(shared), t) for n, t in own.items()) for own in (first, second))
+        return Pair(Pmf._of(one), Pmf._of(other))
 
     @cached_property
     def is_rational(self) -> bool:
@@ -218,6 +230,11 @@ class Pair:
         peaks = [Peak(outcome, ratio * scale) for ratio, outcome in distinct.items()]
         limits = [Peak(tail.direction * math.inf, tail.limit(side), tail) for tail in tails]
         return peaks + [limit for limit in limits if not is_nought(limit.ratio)]
+
+    def listing_work(self) -> int:
+        """About the cost of listing the tails at the current precision, in products of short balls."""
+        terms = sum(self._cut(tail, ctx.prec - 32) - tail.start for tail in self.open_tails)
+        return int(terms * ctx.prec**2 // 128**2)
 
     def _cut(self, tail: TailPair, bits: int) -> int:
         """Where an open tail stops being listed, at the current precision."""

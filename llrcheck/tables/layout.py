@@ -187,7 +187,7 @@ def _spaces_part_columns(file: TextFile, samples: dict[str, list[_Row]], name: s
 def _is_one_column(file: TextFile, samples: dict[str, list[_Row]], name: str | None) -> bool:
     """Whether lines such as `0,5` are single numbers."""
     whole, parted = samples[NO_SEPARATOR], samples[","]
-    if parted[0].cells == ["", "0"]:  # how pandas heads a Series
+    if parted and parted[0].cells == ["", "0"]:  # how pandas heads a Series
         return False
     if _named(parted, name) or _named(whole, name):
         return all(len(parted[i].cells) == 1 for i in _named(parted, name))

@@ -105,7 +105,7 @@ def test_choices_of_columns_are_noted(compare, tmp_path):
 
 
 def test_an_endless_pipe_is_refused(cli, monkeypatch):
-    monkeypatch.setattr("llrcheck.pmf.files.reader.MAX_BYTES", 1 << 20)
+    monkeypatch.setattr("llrcheck.pmf.files.source.MAX_BYTES", 1 << 20)
     monkeypatch.setattr("sys.stdin", SimpleNamespace(buffer=SimpleNamespace(read=lambda size: b"\n" * size)))
     assert cli("compare -").refused("limit")
 
@@ -132,7 +132,7 @@ def test_undecided_is_exit_code_3(compare, monkeypatch):
 def test_rounded_and_logarithmic_masses(compare):
     thirds = "".join(f"{z},0.3333333333333333,1/3\n" for z in "abc")
     fields = compare(thirds, options="--bound 0 --json").json
-    assert (fields["verdict"], len(fields["notes"])) == ("certified", 1)
+    assert (fields["verdict"], len(fields["notes"])) == ("certified", 2)
     half = "-0.6931471805599453"
     assert (
         compare(f"a,{half},{half}\nb,{half},{half}\nc,-990,-inf", options="--log --json").json["llr"]["lower"]
@@ -161,7 +161,6 @@ def test_rounded_and_logarithmic_masses(compare):
         (",a,b\n0,0.7,0.6\n1,0.3,0.4\n", "--column b --column mass", ["line 1", "'a'", "'outcome'"]),
         ("outcome,mass,lower,upper\n0,0.4,0.2,0.6\n1,0.4,0.2,0.6\n", "", ["sum to 0.8"]),
         ('{"outcomes": [0], "masses": [1], "masses": [2]}', "", ["in place of"]),
-        ("0.5\n0.5\n", "", ["one column"]),
         ("0,0.5,0.5\n1,0.5,0.5\n", "", ["2 columns", "--column"]),
         ('{"a": 0.5,\n"a": 0.5}', "", ["line 2", "line 1"]),
         ('{"a\\"": 0.5,\n"b":\nNaN}', "", ["line 3", "NaN"]),

@@ -197,7 +197,7 @@ def test_unknown_is_undecided(monkeypatch):
 def test_a_proof_from_a_false_assumption_does_not_outvote_a_counterexample():
     proof = lemma("", [], x > 0, [assumption("wrong", [], x > 0)])
     claim = Statement(id="s", title="", expected="proved", conclusion=x > 0, proof=proof, instances=[{x: -1}])
-    assert verify([claim])[0].status == "undecided"
+    assert verify([claim])[0].status == "refuted"
 
 
 def test_floats_and_python_logic_are_refused():

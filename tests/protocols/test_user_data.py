@@ -8,12 +8,13 @@ import pytest
 
 import llrcheck as lc
 from llrcheck.cli.dispatch import run
+from llrcheck.protocols import run_aggregator
 from llrcheck.protocols.rows import FileRows, as_rows
 
 
 def test_a_frame_gives_its_rows_and_not_its_headings():
     frame = pd.DataFrame(np.full((3, 3), 7))
-    assert lc.run_aggregator(frame, 1001, eps=1, q=1e-9, seed=1).output == (21, 21, 21)
+    assert run_aggregator(frame, 1001, eps=1, q=1e-9, seed=1).estimate == (21, 21, 21)
 
 
 def test_each_container_gives_a_row_for_each_user():

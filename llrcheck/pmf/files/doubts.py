@@ -30,7 +30,7 @@ def refuse_matrix(listings: list[Listed], *, is_chosen: bool, normalize: bool, l
         raise InputError(f"the rows of {first.file.name} have equal totals, {_BOTH_WAYS}")
 
 
-def has_equal_totals(rows: Iterable[Sequence[str]], normalize: bool) -> bool:
+def has_equal_totals(rows: Iterable[Sequence[str]], normalize: bool, percent: bool = True) -> bool:
     """Whether each sums to about 1. Counts may instead share any total, and percentages about 100."""
     totals: list[mpq] = []
     for row in rows:
@@ -39,7 +39,7 @@ def has_equal_totals(rows: Iterable[Sequence[str]], normalize: bool) -> bool:
         except InputError:
             return False
         totals.append(total := sum(masses, mpq(0)))
-        is_rounded = any(mass.denominator > 1 for mass in masses) or abs(total - 100) <= 1
+        is_rounded = any(mass.denominator > 1 for mass in masses) or (percent and abs(total - 100) <= 1)
         expected = totals[0] if normalize else 1
         if min(masses) < 0 or abs(total - expected) > is_rounded * expected * MOST_ROUNDING:
             return False

@@ -205,7 +205,11 @@ def _fits(grid: Grid, by_rows: bool, top: bool, left: bool, *, normalize: bool, 
     try:
         listings = _listings(grid, by_rows, top, left).values()
         if normalize:
-            return len(listings) > 1 and not log and has_equal_totals((one.masses for one in listings), True)
+            return (
+                len(listings) > 1
+                and not log
+                and has_equal_totals((one.masses for one in listings), True, percent=False)
+            )
         return len([listed.pmf("--{}", normalize=False, log=log) for listed in listings]) > 1
     except InputError:
         return False
