@@ -95,8 +95,8 @@ def _require_certifiable(parameters: Parameters, target: Target | None) -> None:
     if not _below(Fraction(0), Exponent.of(MAX_DECAY) - parameters.lam * parameters.t):
         raise InputError("a certificate needs lam*t below 10^16; lower t, or go without the certificate")
     for rate in (parameters.lam, *([target.eps] if target else [])):
-        if len(rate.logs) + bool(rate.rational) > 1:
-            raise InputError(f"a certificate cannot hold the sum {rate}; use a fraction or one logarithm")
+        if not rate.is_plain or len(rate.logs) + bool(rate.rational) > 1:
+            raise InputError(f"a certificate cannot hold {rate}; use a fraction or one logarithm")
 
 
 def _certify(parameters: Parameters, llr_at_most: str, target: Target | None) -> Certificate:

@@ -22,3 +22,12 @@ def run(arguments: list[str]) -> int:
     from . import dispatch
 
     return dispatch.run(arguments)
+
+
+def __getattr__(name: str) -> object:
+    """`llrcheck` is the click group, for programs that mount it in their own."""
+    if name != "llrcheck":
+        raise AttributeError(name)
+    from .dispatch import llrcheck
+
+    return llrcheck

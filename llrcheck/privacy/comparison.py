@@ -33,7 +33,7 @@ from .profile import delta_of, exact_delta, least_eps
 from .verdict import PrivacyCheck
 
 MAX_ORDER = 10**9
-MAX_TAIL_WORK = 10**6
+MAX_TAIL_WORK = 2 * 10**6
 _FEW_OUTCOMES = 2500  # up to here a rational δ is worked out exactly, so that 0.1 prints as 0.1
 _FEW_BITS = 2 * 10**6  # unless all their masses together are longer than this
 
@@ -204,7 +204,8 @@ class Comparison(Shown):
             return self._enclose(worse.ball, lambda: False)
         except Undecided as reason:  # digits that cancel in balls may cancel exactly
             with suppress(Undecided):
-                return worse.exact().enclosure(self.digits)
+                if not any(pair.open_tails for pair, _ in composition.parts):
+                    return worse.exact().enclosure(self.digits)
             raise reason from None
 
     def _is_small_and_rational(self) -> bool:
@@ -221,7 +222,7 @@ class Comparison(Shown):
 
         def attempt() -> Enclosure:
             nonlocal asked
-            if ctx.prec > start and sum(pair.listing_work() for pair in costly) > MAX_TAIL_WORK:
+            if ctx.prec > 2 * start and sum(pair.listing_work() for pair in costly) > MAX_TAIL_WORK:
                 raise Undecided(
                     f"{ctx.prec // 2} bits did not settle a sum over a Polya tail, and more cost too much"
                 )

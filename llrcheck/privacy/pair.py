@@ -27,6 +27,7 @@ from .tail_pair import TailPair
 
 SIDES = (0, 1)
 _BLOCK = 2048
+_PRODUCT_COST = 40  # of a mass that comes from a product of series, beside one from a recurrence
 
 
 class Peak(NamedTuple):
@@ -234,7 +235,9 @@ class Pair:
     def listing_work(self) -> int:
         """About the cost of listing the tails at the current precision, in products of short balls."""
         terms = sum(self._cut(tail, ctx.prec - 32) - tail.start for tail in self.open_tails)
-        return int(terms * ctx.prec**2 // 128**2)
+        noises = (noise for pmf in self.pmfs for noise in pmf._parts.tables if not noise.has_closed_form)
+        is_product = any(len(noise.left) + len(noise.right) > 1 for noise in noises)
+        return int(terms * (_PRODUCT_COST if is_product else 1) * ctx.prec**2 // 128**2)
 
     def _cut(self, tail: TailPair, bits: int) -> int:
         """Where an open tail stops being listed, at the current precision."""

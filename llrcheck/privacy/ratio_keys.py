@@ -109,7 +109,10 @@ def _are_equal(one: Value, other: Value) -> bool:
 
 def _rationals(ratio: Factored) -> list[tuple[mpq, mpq]]:
     """The rational bases in a ratio, with their powers. Signs cancel, since the ratio is positive."""
-    return [(abs(ratio.coefficient), mpq(1)), *ratio.exponent.logs]
+    return [
+        (abs(ratio.coefficient), mpq(1)),
+        *(log for log in ratio.exponent.logs if isinstance(log[0], mpq)),
+    ]
 
 
 def _coprime_basis(numbers: Iterable[mpz], room: int) -> list[mpz]:
@@ -137,6 +140,7 @@ def _powers(ratio: Factored | None, basis: list[mpz]) -> _Powers:
         return {object(): mpq(1)}  # related to nothing else
     powers: _Powers = defaultdict(mpq, {"e": ratio.exponent.rational})
     powers.update(ratio.powers.items())
+    powers.update(log for log in ratio.exponent.logs if not isinstance(log[0], mpq))
     for base, multiple in _rationals(ratio):
         for number, sign in ((base.numerator, multiple), (base.denominator, -multiple)):
             for element in basis:

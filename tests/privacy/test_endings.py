@@ -31,16 +31,15 @@ def test_shared_noise_does_not_certify_what_is_false():
 
 
 def test_a_delta_that_no_precision_settles_ends():
-    noise = polya("1/2", "1/5").convolve(polya("3/4", "1/10"))
-    with pytest.raises(lc.Undecided, match="cost too much"):
+    noise = polya("1/2", 1).convolve(polya("3/4", "1/2"))
+    with pytest.raises(lc.Undecided, match="did not settle"):
         shifted(noise.convolve(noise.negate())).delta(3)
 
 
 def test_a_light_polya_tail_beside_a_heavier_one():
     half = polya("1/2", 1)
-    assert f"{lc.compare(half.convolve(half.negate()), laplace('1/2')).epsilon('1e-6'):.10f}".count(
-        "14.30795444"
-    )
+    pair = lc.compare(half.convolve(half.negate()), laplace("1/2"))
+    assert float(pair.epsilon("1e-6")) == pytest.approx(14.3079544495, abs=1e-10)
     pair = lc.compare(laplace(1).convolve(polya("3/2", 1)), laplace("1/2"))
     assert float(pair.epsilon("1e-6")) == pytest.approx(12.2506549458, abs=1e-10)
     assert float(pair.renyi(1)) == pytest.approx(0.261149126543, abs=1e-12)
@@ -119,3 +118,8 @@ def test_every_result_pickles_and_copies(make):
     result = make()
     shown = repr(result)
     assert repr(pickle.loads(pickle.dumps(result))) == repr(copy.deepcopy(result)) == shown
+
+
+@pytest.mark.parametrize(("n", "eps", "g"), [(8, "sqrt(2)", 4), (9, "sqrt(2)", 5), (7, "sqrt(2)", 4), (100, "ln(3)", 11)])
+def test_the_grid_of_a_sum_rounds_up_even_at_a_tie(n, eps, g):
+    assert protocols.analyze_sum(n, eps=eps, q="1/100").parameters.g == g

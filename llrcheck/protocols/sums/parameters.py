@@ -9,6 +9,7 @@ from flint import arb
 from ...exact.balls import Ambiguous, as_fraction, ball, ends, refine
 from ...exact.errors import InputError, quoted
 from ...exact.exponent import Exponent
+from ...exact.lazy import sign_of, value_of
 from ...exact.reading import Number, read_exponent, read_integer, read_rational
 from ...exact.real import exponent_sign
 
@@ -103,5 +104,7 @@ def read_probability(value: Number, name: str) -> Fraction:
 
 def _least_g(n: int, eps: Exponent) -> int:
     if eps.logs:
-        return refine(lambda: ceiling(eps.ball() * arb(n).sqrt()))
+        nearest = refine(lambda: int((eps.ball() * arb(n).sqrt() + arb(1) / 2).mid().floor().unique_fmpz()))
+        value = value_of(eps)  # squared, so that sqrt(2)·sqrt(8) is seen to be 4
+        return nearest + (sign_of(value * value * n - nearest**2) > 0)
     return math.isqrt(math.ceil(as_fraction(eps.rational) ** 2 * n) - 1) + 1
