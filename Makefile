@@ -1,7 +1,8 @@
 PYTHON ?= python3
 BIN := .venv/bin
+INSTALL := $(BIN)/pip install --quiet --disable-pip-version-check $(if $(CI),--constraint constraints.txt)
 
-.PHONY: verify test gate lint replay bench install-check clean
+.PHONY: verify test gate lint replay bench install-check oldest clean
 
 verify: .venv/.core  ## regenerate reports/
 	$(BIN)/llrcheck verify
@@ -27,16 +28,19 @@ bench: .venv/.bench
 install-check:  ## install from a wheel and from a git URL, away from the checkout
 	PYTHON=$(PYTHON) bash .ci/install-check
 
+oldest:  ## the gate and the engine's tests, at the oldest versions that pyproject.toml allows
+	PYTHON=$(PYTHON) bash .ci/oldest
+
 clean:
 	rm -rf .venv build dist
 
 $(BIN)/pip:
 	$(PYTHON) -m venv .venv
 
-.venv/.core: pyproject.toml | $(BIN)/pip
-	$(BIN)/pip install --quiet --disable-pip-version-check --editable .
+.venv/.core: pyproject.toml constraints.txt | $(BIN)/pip
+	$(INSTALL) --editable .
 	@touch $@
 
-.venv/.dev .venv/.bench: .venv/.%: pyproject.toml | $(BIN)/pip
-	$(BIN)/pip install --quiet --disable-pip-version-check --editable '.[$*]'
+.venv/.dev .venv/.bench: .venv/.%: pyproject.toml constraints.txt | $(BIN)/pip
+	$(INSTALL) --editable '.[$*]'
 	@touch $@ .venv/.core

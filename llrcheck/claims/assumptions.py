@@ -6,17 +6,20 @@ from math import prod
 from random import Random
 from typing import Any
 
-from ..exact.balls import Ambiguous
+from ..exact.balls import Ambiguous, precision
 from ..exact.errors import Undecided
-from ..logic.kernel.evaluation import holds
+from ..logic.kernel.evaluation import BITS, Evaluator, scope_of
 from ..logic.kernel.rules import Theorem
 from ..logic.kernel.terms import Sort, Term, all_of, equal, implies, subterms
 from ..logic.tactics import SAMPLES, reached
+from .allowance import Allowance, Spent
 from .instances import check_instances, clauses
 from .statement import STATED, Instance, Statement
 
 MAX_TRIALS = 1000  # for each assumption
 MAX_INSTANCES = 50
+TRIAL_OPERATIONS = 20_000  # in balls; a trial that needs more is passed over
+_EXACT_PRICE = 20
 _ENTRIES = range(-1, 4)  # at which two sequences are compared
 
 
@@ -44,11 +47,20 @@ def false_assumption(theorem: Theorem, statement: Statement) -> str:
         trials = [{name: each[name] for name in names} for each in instances if each.keys() >= set(names)]
         for values in [*trials, *(_samples(names, instances) if step is source else ())]:
             try:
-                if not holds(formula, values):
+                if not _holds(formula, values):
                     return _message(source.title, {name.data.name: value for name, value in values.items()})
-            except (Undecided, Ambiguous):
+            except (Undecided, Ambiguous, Spent):
                 continue
     return ""
+
+
+def _holds(formula: Term, values: Instance) -> bool:
+    scope, allowance = scope_of(values), Allowance(TRIAL_OPERATIONS)
+    with precision(BITS):
+        try:
+            return bool(allowance.charging(Evaluator(exact=False)).stage(formula, scope))
+        except Ambiguous:
+            return bool(allowance.charging(Evaluator(exact=True), _EXACT_PRICE).stage(formula, scope))
 
 
 def _samples(names: Sequence[Term], instances: Sequence[Instance]) -> Iterator[Instance]:

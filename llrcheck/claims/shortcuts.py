@@ -1,8 +1,7 @@
 """Exact values from a statement's shortcuts, each held against its definition before it is used."""
 
 from collections.abc import Callable, Mapping
-from functools import cache, partial
-from itertools import count
+from functools import cache
 from typing import Any
 
 from flint import arb
@@ -12,15 +11,12 @@ from ..exact.errors import Undecided
 from ..exact.real import Exact
 from ..logic.kernel.evaluation import Evaluator, Shortcuts, as_function
 from ..logic.kernel.terms import Sort, Term, subterms
+from .allowance import Allowance, Spent
 from .supplied import SuppliedEvaluator
 
 EXACT_OPERATIONS = 4000  # for each statement; from then on a definition is evaluated in balls
 
 _Staged = Callable[[int], Any]
-
-
-class _Spent(Exception):
-    """The allowance of exact operations is used up."""
 
 
 class CheckedShortcuts:
@@ -29,11 +25,9 @@ class CheckedShortcuts:
     def __init__(self, shortcuts: Shortcuts, supplied: Shortcuts, balls: Evaluator) -> None:
         self._has_shortcuts, self._balls = bool(shortcuts), balls
         self._quick = SuppliedEvaluator(supplied, exact=True, shortcuts=shortcuts)
-        self._literal, self._metered = (SuppliedEvaluator(supplied, exact=True) for _ in range(2))
-        self._used, self._is_spent = count(), False
-        self._metered._operations = {
-            op: partial(self._charged, operation) for op, operation in self._metered._operations.items()
-        }
+        self._literal = SuppliedEvaluator(supplied, exact=True)
+        self._allowance = Allowance(EXACT_OPERATIONS)
+        self._metered = self._allowance.charging(SuppliedEvaluator(supplied, exact=True))
         self._passed: dict[tuple[int, int], Any] = {}  # the values are kept, so that no id is used again
 
     def stage(self, term: Term, scope: Mapping[Term, Any]) -> _Staged:
@@ -58,10 +52,10 @@ class CheckedShortcuts:
             claimed = value(self._quick)
         except Undecided:  # in a branch that is not taken; one that is taken raises it again
             return True
-        if not self._is_spent:
+        if self._allowance.left > 0:
             try:
                 return _same(claimed, value(self._metered))
-            except (_Spent, Undecided):
+            except (Spent, Undecided):
                 pass
         try:
             ball = value(self._balls)
@@ -74,12 +68,6 @@ class CheckedShortcuts:
                 return _same(claimed, value(self._literal))
             self._passed[key] = claimed, ball
         return True
-
-    def _charged(self, operation: Callable[..., Any], *arguments: Any) -> Any:
-        if next(self._used) > EXACT_OPERATIONS:
-            self._is_spent = True
-            raise _Spent
-        return operation(*arguments)
 
 
 def _same(one: Any, other: Any) -> bool:

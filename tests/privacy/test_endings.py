@@ -52,6 +52,7 @@ def test_a_level_past_a_limit_is_too_little_noise():
         lc.calibrate(lambda scale: lc.compare([1, 1], [1]), 1)
 
 
+@pytest.mark.needs_extras
 def test_the_export_errs_upwards_even_at_a_tiny_delta():
     pair = shifted(laplace("1/10")).compose(100)
     exported = pair.to_dp_accounting()
@@ -120,6 +121,8 @@ def test_every_result_pickles_and_copies(make):
     assert repr(pickle.loads(pickle.dumps(result))) == repr(copy.deepcopy(result)) == shown
 
 
-@pytest.mark.parametrize(("n", "eps", "g"), [(8, "sqrt(2)", 4), (9, "sqrt(2)", 5), (7, "sqrt(2)", 4), (100, "ln(3)", 11)])
+@pytest.mark.parametrize(
+    ("n", "eps", "g"), [(8, "sqrt(2)", 4), (9, "sqrt(2)", 5), (7, "sqrt(2)", 4), (100, "ln(3)", 11)]
+)
 def test_the_grid_of_a_sum_rounds_up_even_at_a_tie(n, eps, g):
     assert protocols.analyze_sum(n, eps=eps, q="1/100").parameters.g == g

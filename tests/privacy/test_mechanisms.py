@@ -224,6 +224,7 @@ def test_calibrate_finds_the_least_level():
         lc.calibrate(lambda scale: laplace(1 / scale, 3), "1/2", high=5)
 
 
+@pytest.mark.needs_extras
 def test_export_to_dp_accounting():
     from dp_accounting.pld import privacy_loss_distribution as pld
 
@@ -234,7 +235,11 @@ def test_export_to_dp_accounting():
     lopsided = lc.compare([0.5, 0.49, 0.01], [0.8, 0.2])
     for pair in (lopsided, lc.compare([0.8, 0.2], [0.5, 0.5]), lc.compose([lopsided, laplace(1).compose(2)])):
         assert 0 <= pair.to_dp_accounting().get_delta_for_epsilon(0.3) - pair.delta(0.3).lower + 1e-12 < 1e-3
+    with pytest.raises(lc.InputError, match="larger interval"):
+        laplace(1).compose(3).to_dp_accounting("1e-15")
     open_tails = shifted(noise.convolve(noise))
+    with pytest.warns(UserWarning, match="by FFT"):
+        open_tails.compose(2).to_dp_accounting("1e-2")
     assert 0 <= open_tails.to_dp_accounting().get_delta_for_epsilon(0.3) - open_tails.delta(0.3).lower < 1e-3
 
 
@@ -273,7 +278,6 @@ def test_display_and_listing():
         (lambda: lc.Mechanism(lambda x: [1], {(0, 1): [(0, 2)]}), "mapping"),
         (lambda: lc.Mechanism({0: [1], 1: [1]}, [(0, 0)]), "nothing to check"),
         (lambda: lc.Mechanism({0: [1], 1: [1]}).worst_pair(lambda pair: 1), "enclosure"),
-        (lambda: laplace(1).compose(3).to_dp_accounting("1e-15"), "larger interval"),
         (lambda: lc.Mechanism({0: [1]}, [(0, 1)]).check(1), "input '1'"),
         (lambda: laplace(1, 10**9), "limit"),
         (lambda: laplace(1).compose(1000).compose(1001), "limit"),

@@ -1,6 +1,6 @@
 """Print the names, signatures, options and JSON keys of the llrcheck that Python finds.
 
-To record a release: PYTHONPATH=<its checkout> python tests/released/surface.py > tests/released/<commit>/surface.txt
+To record a release, run this with PYTHONPATH set to its checkout, and save the output as COMMIT/surface.txt.
 """
 
 import inspect
@@ -14,7 +14,19 @@ from pathlib import Path
 
 import click
 
-MODULES = ("", ".aggregator", ".claims", ".exact", ".logic", ".logic.algebra", ".pmf", ".protocols", ".report", ".sweep", ".testing")
+MODULES = (
+    "",
+    ".aggregator",
+    ".claims",
+    ".exact",
+    ".logic",
+    ".logic.algebra",
+    ".pmf",
+    ".protocols",
+    ".report",
+    ".sweep",
+    ".testing",
+)
 INSTANCE = "-m 3 -t 5 --lam ln(2) -p 1/10"
 COMMANDS = (
     f"check {INSTANCE} --bound 5 --certificate check.json",
@@ -60,7 +72,9 @@ def python_names():
                 yield from signature(path, value)
             if inspect.isclass(value):
                 own = [kind for kind in value.__mro__ if kind.__module__.startswith("llrcheck")]
-                for member in {m for kind in own for m in (*vars(kind), *getattr(kind, "__annotations__", ()))}:
+                for member in {
+                    m for kind in own for m in (*vars(kind), *getattr(kind, "__annotations__", ()))
+                }:
                     if not member.startswith("_"):
                         yield f"{path}.{member}"
                         if inspect.isfunction(method := getattr(value, member, None)):

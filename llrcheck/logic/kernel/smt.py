@@ -1,9 +1,8 @@
 """Formulas as SMT-LIB, and the call to z3. The text that z3 reads is the text that is exported."""
 
 import re
-import threading
 from collections.abc import Sequence
-from typing import Any, Literal
+from typing import Literal
 
 from .terms import Sort, Term, subterms
 
@@ -11,7 +10,6 @@ RESOURCE_LIMIT = 10_000_000  # z3's own count of work, so the same step always g
 DEADLINE_MS = 60_000  # for the rare search that the count does not stop
 
 Answer = Literal["unsat", "sat", "unknown"]
-_thread = threading.local()
 
 _TEMPLATES = {
     "neg": "(- {0})",
@@ -74,26 +72,10 @@ def _argument_sorts(term: Term) -> list[Sort]:
 def solve(script: str) -> Answer:
     import z3
 
-    # A new context costs more than most steps do. A hard step gets one, so as not to depend on those before.
-    answer = _ask(script, shared_context(), RESOURCE_LIMIT // 100 + 1)
-    return answer if answer == "unsat" else _ask(script, z3.Context(), RESOURCE_LIMIT)
-
-
-def shared_context() -> Any:
-    """One for each thread. It holds no assertions: those belong to a solver."""
-    import z3
-
-    if not hasattr(_thread, "context"):
-        _thread.context = z3.Context()
-    return _thread.context
-
-
-def _ask(script: str, context: Any, limit: int) -> Answer:
-    import z3
-
+    context = z3.Context()  # its own, or the answer would depend on the steps before
     expand = z3.With(z3.Tactic("simplify", context), som=True)
     solver = z3.Then(expand, z3.Tactic("smt", context), ctx=context).solver()
-    solver.set(rlimit=limit, timeout=DEADLINE_MS, ctrl_c=False)
+    solver.set(rlimit=RESOURCE_LIMIT, timeout=DEADLINE_MS, ctrl_c=False)
     solver.add(z3.parse_smt2_string(script, ctx=context))
     answer = solver.check()
     return "unsat" if answer == z3.unsat else "sat" if answer == z3.sat else "unknown"

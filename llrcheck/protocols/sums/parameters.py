@@ -104,7 +104,7 @@ def read_probability(value: Number, name: str) -> Fraction:
 
 def _least_g(n: int, eps: Exponent) -> int:
     if eps.logs:
-        nearest = refine(lambda: int((eps.ball() * arb(n).sqrt() + arb(1) / 2).mid().floor().unique_fmpz()))
+        nearest = refine(lambda: ceiling((eps.ball() * arb(n).sqrt() - arb(1) / 2).mid()))
         value = value_of(eps)  # squared, so that sqrt(2)·sqrt(8) is seen to be 4
         return nearest + (sign_of(value * value * n - nearest**2) > 0)
     return math.isqrt(math.ceil(as_fraction(eps.rational) ** 2 * n) - 1) + 1
