@@ -1,4 +1,4 @@
-"""What a folder of statements needs to add pages of its own. `docs/statements.md` has an example."""
+"""What a folder of statements needs to add pages of its own. `proofs/exhibits.py` is an example."""
 
 from .document import Block, Code, Figure, Heading, Link, Math, Page, Strong, Table, Text, bullets, say
 from .plots.chart import Chart, Series

@@ -11,6 +11,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache, reduce
 from itertools import combinations
 from operator import mul
+from typing import Any
 
 from ..kernel.rules import Theorem
 from ..kernel.terms import Sort, Term, all_of, as_term, equal, implies, subterms
