@@ -28,7 +28,7 @@ def test_a_result_is_true_only_if_certified():
 def test_an_assumption_that_is_false_on_a_sample_proves_nothing():
     found = outcome(conclusion=x < 1, proof=lemma("", [], x < 1, [assumption("small", [], x <= 0)]))
     assert found.status == "undecided"
-    assert "“small” is false at x = " in found.reason
+    assert "“small” is false at x = " in found.doubt
 
 
 def test_an_assumption_that_is_false_on_an_instance_proves_nothing():
@@ -63,4 +63,4 @@ def test_a_clause_that_no_instance_reaches_is_reported(cli, tmp_path):
 
 def test_a_value_too_large_to_compare_is_undecided_with_a_reason():
     found = outcome(conclusion=exp(exp(x)) > exp(exp(x - 1)) + 1, instances=[{x: Fraction(10**400)}])
-    assert (found.status, bool(found.reason)) == ("undecided", True)
+    assert (found.status, bool(found.doubt)) == ("undecided", True)
