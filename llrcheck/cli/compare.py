@@ -85,7 +85,7 @@ class _Findings:
 )
 @click.option("--shift", metavar="K", help="Compare one table of noise with itself, moved by K.")
 @options.plot
-@options.digits
+@click.option("--digits", metavar="N", help="Relative width 10^-N. [default: 30, or 4 on a lattice]")
 @options.as_json
 def command(
     first: str,
@@ -103,7 +103,7 @@ def command(
     neighbours: str | None,
     shift: str | None,
     plot: Path | None,
-    digits: str,
+    digits: str | None,
     as_json: bool,
 ) -> ExitCode:
     """Compute the pure epsilon (the LLR distance) of two distributions, with a witness.
@@ -116,7 +116,10 @@ def command(
       llrcheck compare examples/randomized-response.csv --bound 'ln(3)'
     """
     # The options are read first, so that a slip in one does not wait for a long file.
-    count, places = read_integer(times, "times", 1, MAX_TIMES), read_digits(digits)
+    count, places = (
+        read_integer(times, "times", 1, MAX_TIMES),
+        None if digits is None else read_digits(digits),
+    )
     if bound is None and bound_delta is not None:
         raise InputError("--bound-delta needs an epsilon to go with it; give --bound too")
     limit, allowance = None if bound is None else read_eps(bound, "bound"), read_delta(bound_delta or 0)

@@ -71,6 +71,10 @@ class Pmf(Shown):
         """One mass, with its `.enclosure()`, `.rational()` and `.exact()`."""
         return Real.of(self._parts.mass(plain_outcome(outcome)))
 
+    def at_least(self, k: Number) -> Real:
+        """Pr[X ≥ k]."""
+        return Real.of(self._integers("take a tail of").at_least(read_outcome(k, "k")))
+
     def enclosures(self, digits: Number = DEFAULT_DIGITS) -> dict[Outcome, Enclosure]:
         places = read_digits(digits)
         return {outcome: self.mass(outcome).enclosure(places) for outcome in self.outcomes}

@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterable
 from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import cached_property, partial
+from functools import cached_property, partial, reduce
 from typing import Any
 
 from flint import arb, ctx
@@ -32,6 +32,7 @@ from .plot_rows import MassRow, mass_rows
 from .profile import delta_of, exact_delta, least_eps
 from .verdict import PrivacyCheck
 
+GRID_DIGITS = 4
 MAX_ORDER = 10**9
 MAX_TAIL_WORK = 2 * 10**6
 _FEW_OUTCOMES = 2500  # up to here a rational δ is worked out exactly, so that 0.1 prints as 0.1
@@ -46,6 +47,7 @@ class Comparison(Shown):
 
     _composition: Composition
     digits: int
+    _grid_digits: int = GRID_DIGITS  # of a result that needs a lattice
 
     @cached_property
     def forward(self) -> LogRatio:
@@ -85,51 +87,68 @@ class Comparison(Shown):
     def _cut_tail_notes(self) -> list[str]:
         return [note for pair, _ in self._composition.parts for note in cut_tail_notes(pair)]
 
-    def delta(self, eps: Number | Exponent) -> Enclosure:
-        """The least δ such that Pr[event] ≤ e^eps·Pr'[event] + δ for every event, both ways round."""
-        return self._delta(_level(read_eps(eps)), SIDES)
+    def delta(self, eps: Number | Exponent, direction: str | None = None) -> Enclosure:
+        """The least δ such that Pr[event] ≤ e^eps·Pr'[event] + δ for every event, both ways round.
 
-    def epsilon(self, delta: Number) -> Enclosure:
-        """The least ε ≥ 0 with `self.delta(ε)` at most `delta`; infinite if there is none."""
-        target, composition = as_mpq(read_delta(delta)), self._composition
+        The `direction` "forward" asks only for the first over the second, and "backward" for the reverse.
+        """
+        return self._delta(_level(read_eps(eps)), _sides(direction))
+
+    def epsilon(self, delta: Number, direction: str | None = None) -> Enclosure:
+        """The least ε ≥ 0 with `self.delta(ε, direction)` at most `delta`; infinite if there is none."""
+        target, composition, sides = as_mpq(read_delta(delta)), self._composition, _sides(direction)
         if target in (0, 1):
-            return ZERO if target else self.llr
+            return ZERO if target else self._largest_log(sides)
         allowances = [target - lost for lost in composition.lost]
-        signs = list(map(sign_of, allowances))
+        signs = {side: sign_of(allowances[side]) for side in sides}
         pairs = [pair for pair, _ in composition.parts]
-        if -1 in signs or any(not signs[s] and pair.unbounded_tail(s) for s in SIDES for pair in pairs):
+        if any(signs[s] < 0 or (not signs[s] and pair.unbounded_tail(s)) for s in sides for pair in pairs):
             return INFINITY
+        spare = [side for side in sides if signs[side]]
+        if spare and not composition.can_be_listed:
+            lattice = _lattice()
+            estimates = [lattice.eps_estimate(composition, side, allowances[side]) for side in spare]
+            found = [lattice.largest_of(estimates, self._grid_digits)]
+            for side in set(sides) - set(spare):
+                log = self._enclose(partial(_finite_log_or_zero, composition, side), lambda: False)
+                found.append(log)
+            return largest_enclosure(found)
 
         def one_side(side: int) -> arb:
             if signs[side] == 0:  # all of δ goes on the outcomes that the other side cannot give
-                return finite_log(composition, side)[0].max(arb(0))
+                return _finite_log_or_zero(composition, side)
             return least_eps(composition.masses.ball(), side, ball_of(allowances[side]))
 
         return self._enclose(
-            lambda: one_side(0).max(one_side(1)),
+            lambda: reduce(arb.max, map(one_side, sides)),
             lambda: sign_of(delta_of(composition, 0, mpq(1)) - target) <= 0,
         )
 
-    def renyi(self, order: Number) -> Enclosure:
+    def renyi(self, order: Number, direction: str | None = None) -> Enclosure:
         """The Rényi divergence. Order 1 is the Kullback-Leibler divergence, and order `inf` is the LLR."""
+        sides = _sides(direction)
         if order in (math.inf, "inf"):
-            return self.llr
+            return self._largest_log(sides)
         s = as_mpq(read_rational(order, "order")) - 1
         if not 0 <= s < MAX_ORDER:
             raise InputError(f"order must lie between 1 and {MAX_ORDER}, or be inf; got {quoted(order)}")
         parts = self._composition.parts
-        if any(pair.has_infinite_renyi(side, s) for pair, _ in parts for side in SIDES):
+        if any(pair.has_infinite_renyi(side, s) for pair, _ in parts for side in sides):
             return INFINITY
 
         def one_side(side: int) -> arb:
             return sum((pair.renyi(side, s) * times for pair, times in parts), arb(0))
 
-        return self._enclose(lambda: one_side(0).max(one_side(1)), lambda: is_identical(self._composition))
+        return self._enclose(
+            lambda: reduce(arb.max, map(one_side, sides)), lambda: is_identical(self._composition)
+        )
 
     def compose(self, times: Number) -> Comparison:
         """That many independent runs."""
         count = read_integer(times, "times", 1, MAX_TIMES)
-        return _composed([(pair, own * count) for pair, own in self._composition.parts], self.digits)
+        return _composed(
+            [(pair, own * count) for pair, own in self._composition.parts], self.digits, self._grid_digits
+        )
 
     def check(self, eps: Number | Exponent, delta: Number = 0) -> PrivacyCheck:
         """Whether the two are (eps, delta)-close both ways round. An exact tie is certified."""
@@ -183,7 +202,12 @@ class Comparison(Shown):
     def _delta_exceeds(self, side: int, level: Value, target: Fraction) -> bool:
         if target == 1 or is_within(self._composition, side, level):  # these need no table
             return False
+        if not self._composition.can_be_listed:
+            return bool(_lattice().exceeds(_lattice().delta_estimate(self._composition, side, level), target))
         return sign_of(delta_of(self._composition, side, level) - as_mpq(target)) > 0
+
+    def _largest_log(self, sides: tuple[int, ...]) -> Enclosure:
+        return self.llr if sides == SIDES else (self.backward if sides[0] else self.forward).llr
 
     def _worse_side_first(self) -> tuple[int, int]:
         with suppress(Undecided):
@@ -196,10 +220,14 @@ class Comparison(Shown):
             return Real.of(largest([exact_delta(composition, side, level) for side in sides])).enclosure(
                 self.digits
             )
-        deltas = [delta_of(composition, s, level) for s in sides if not is_within(composition, s, level)]
-        if not deltas:
+        open_sides = [side for side in sides if not is_within(composition, side, level)]
+        if not open_sides:
             return ZERO
-        worse = Real.of(largest(deltas))
+        if not composition.can_be_listed:
+            estimates = [_lattice().delta_estimate(composition, side, level) for side in open_sides]
+            found: Enclosure = _lattice().largest_of(estimates, self._grid_digits)
+            return found
+        worse = Real.of(largest([delta_of(composition, side, level) for side in open_sides]))
         try:
             return self._enclose(worse.ball, lambda: False)
         except Undecided as reason:  # digits that cancel in balls may cancel exactly
@@ -237,10 +265,13 @@ class Comparison(Shown):
         return refine(attempt, start, max(2 * start, MAX_LAZY_BITS // 4) if costly else MAX_LAZY_BITS)
 
 
-def compare(first: Distributed, second: Distributed, digits: Number = DEFAULT_DIGITS) -> Comparison:
-    """Each side is a `Pmf`, the masses for one, or a `Distribution` of the aggregator."""
-    places = read_digits(digits)
-    return _composed([(Pair(as_pmf(first), as_pmf(second)), 1)], places)
+def compare(first: Distributed, second: Distributed, digits: Number | None = None) -> Comparison:
+    """Each side is a `Pmf`, the masses for one, or a `Distribution` of the aggregator.
+
+    Without `digits`, a result has 30, or 4 if it needs a lattice.
+    """
+    places = (DEFAULT_DIGITS, GRID_DIGITS) if digits is None else (read_digits(digits),) * 2
+    return _composed([(Pair(as_pmf(first), as_pmf(second)), 1)], *places)
 
 
 def compose(comparisons: Iterable[Comparison]) -> Comparison:
@@ -249,7 +280,9 @@ def compose(comparisons: Iterable[Comparison]) -> Comparison:
     if not given or not all(isinstance(one, Comparison) for one in given):
         raise InputError("compose takes a list of one or more results of compare")
     return _composed(
-        [part for one in given for part in one._composition.parts], max(one.digits for one in given)
+        [part for one in given for part in one._composition.parts],
+        max(one.digits for one in given),
+        max(one._grid_digits for one in given),
     )
 
 
@@ -266,7 +299,7 @@ def read_delta(value: Number) -> Fraction:
     return delta
 
 
-def _composed(parts: list[tuple[Pair, int]], digits: int) -> Comparison:
+def _composed(parts: list[tuple[Pair, int]], digits: int, grid_digits: int) -> Comparison:
     counts: Counter[Pair] = Counter()
     for pair, times in parts:
         counts[pair] += times
@@ -274,8 +307,24 @@ def _composed(parts: list[tuple[Pair, int]], digits: int) -> Comparison:
         raise InputError(
             f"this composition has {counts.total()} runs and the limit is {MAX_TIMES}; use fewer"
         )
-    return Comparison(Composition(list(counts.items())), digits)
+    return Comparison(Composition(list(counts.items())), digits, grid_digits)
 
 
 def _level(eps: Exponent) -> Value:
     return eps.rational_exp() or exp(eps)
+
+
+def _sides(direction: str | None) -> tuple[int, ...]:
+    if direction not in (None, "forward", "backward"):
+        raise InputError(f"direction must be 'forward' or 'backward', or left out; got {quoted(direction)}")
+    return SIDES if direction is None else (int(direction == "backward"),)
+
+
+def _finite_log_or_zero(composition: Composition, side: int) -> arb:
+    return finite_log(composition, side)[0].max(arb(0))
+
+
+def _lattice() -> Any:
+    from .lattice import refinement  # NumPy is slow to import
+
+    return refinement

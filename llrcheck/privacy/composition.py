@@ -5,13 +5,15 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 from functools import cached_property, reduce
+from itertools import accumulate
 from typing import Any, TypeAlias
 
 from flint import arb, arb_poly
 from gmpy2 import mpq
 
+from ..exact.balls import precision
 from ..exact.errors import InputError, Undecided
-from ..exact.lazy import Node, Real, Value, ball_of, is_nought
+from ..exact.lazy import Node, Real, Value, ball_of, is_nought, start_bits
 from ..pmf.finite_weights import ball_polynomial
 from .pair import SIDES, Masses, Pair
 from .ratio_keys import ratio_classes, ratio_keys, too_large
@@ -39,6 +41,18 @@ class Composition:
         return [reduce(_either, (_any_of(pair.lost[side], k) for pair, k in self.parts)) for side in SIDES]
 
     @cached_property
+    def can_be_listed(self) -> bool:
+        """Whether `masses` is within the limits. If not, a lattice must stand in for it."""
+        if self.times == 1:
+            return True
+        try:
+            with precision(start_bits()):
+                self.masses.ball()
+        except (InputError, Undecided):
+            return False
+        return True
+
+    @cached_property
     def exact_masses(self) -> list[tuple[Value, Value]]:
         """As `masses`, but exact. Only a tie needs these, and only small cases can have them."""
         if any(pair.open_tails for pair, _ in self.parts):
@@ -57,9 +71,9 @@ class Composition:
 
     @cached_property
     def _tables(self) -> list[tuple[_Table, int]]:
-        classes = [(ratio_classes(pair), times) for pair, times in self.parts]
-        if not all(entries for entries, _ in classes):  # a pair with no outcome in common
+        if not all(pair.weights[0] or pair.open_tails for pair, _ in self.parts):  # no outcome in common
             return [({}, 1)]
+        classes = [(ratio_classes(pair), times) for pair, times in self.parts]
         tables = []
         for (entries, times), keys in zip(classes, ratio_keys(classes), strict=True):
             table: _Table = {}
@@ -94,8 +108,16 @@ def _product(tables: list[tuple[_Table, int]]) -> _Table:
     if span <= MAX_LATTICE and math.prod(counts) > 8 * span:
         return _lattice_product(tables, step)
     if len(tables) > 1:
-        if sum(times * (len(table) - 1) for table, times in tables) >= MAX_RATIOS:
+        least = [1 + times * (len(table) - 1) for table, times in tables]  # the ratios of each part
+        if sum(least) - len(least) >= MAX_RATIOS:
             raise too_large(f"it has more than {MAX_RATIOS} distinct likelihood ratios")
+        if (
+            sum(
+                before * own for before, own in zip(accumulate(n - 1 for n in least), least[1:], strict=False)
+            )
+            > MAX_PRODUCTS
+        ):
+            raise too_large(f"it needs more than {MAX_PRODUCTS} products of masses")
         return _sparse_product([(_product([part]), 1) for part in tables], MAX_PRODUCTS)
     return _multinomial(*tables[0]) if counts[0] <= MAX_RATIOS else _sparse_product(tables, MAX_PRODUCTS)
 

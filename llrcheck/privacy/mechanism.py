@@ -9,7 +9,7 @@ from decimal import Decimal
 from itertools import combinations, islice, pairwise
 from typing import Any
 
-from ..exact.enclosure import DEFAULT_DIGITS, INFINITY, Enclosure
+from ..exact.enclosure import INFINITY, Enclosure
 from ..exact.errors import InputError, Undecided, quoted
 from ..exact.exponent import Exponent
 from ..exact.reading import Number, read_digits, read_integer
@@ -58,7 +58,7 @@ class Mechanism:
         *,
         inputs: Iterable[Any] | None = None,
         times: Number = 1,
-        digits: Number = DEFAULT_DIGITS,
+        digits: Number | None = None,
         matrix: str | None = None,
         normalize: bool = False,
     ) -> None:
@@ -69,7 +69,8 @@ class Mechanism:
         if inputs is None and isinstance(outputs, Mapping):
             inputs = outputs
         self.pairs = _neighbouring(neighbours, inputs)
-        self._times, self._digits = read_integer(times, "times", 1, MAX_TIMES), read_digits(digits)
+        self._times = read_integer(times, "times", 1, MAX_TIMES)
+        self._digits = None if digits is None else read_digits(digits)
         self._outputs, self._normalize = outputs, normalize
         self._pmfs: dict[Any, Pmf] = {}
         self._compared: dict[tuple[Any, Any], Comparison] = {}

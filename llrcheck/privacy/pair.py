@@ -45,13 +45,6 @@ class Masses(NamedTuple):
     left_out: tuple[arb, arb] = (arb(0), arb(0))  # balls around the masses of the outcomes not listed
 
 
-class Listing(NamedTuple):
-    """The true pair is a post-processing of `above`, and `below` is one of the true pair."""
-
-    below: Masses
-    above: Masses
-
-
 class Pair:
     def __init__(self, first: Pmf, second: Pmf) -> None:
         self.pmfs = first, second
@@ -119,15 +112,6 @@ class Pair:
             / self.divisors[side]
             for side in SIDES
         ]
-
-    def listing(self, bits: int, step: arb) -> Listing:
-        """The outcomes possible on both sides, at the current precision. `lost` has the others.
-
-        Tails are cut where about 2^-bits is left, which goes to `left_out`. In a long run, neighbours whose
-        losses lie within `step` merge below, and above they move apart to the two ends of their range.
-        """
-        masses = self._masses(bits)
-        return Listing(masses, masses)
 
     def infinite_peak(self, side: int) -> Peak | None:
         if self._alone[side]:

@@ -32,18 +32,12 @@ class RatioClass(NamedTuple):
 
 
 def too_large(cause: str) -> InputError:
-    return InputError(
-        f"this composition is past the limit: {cause}; compose fewer times or fewer outcomes, "
-        "or ask only for the LLR or a Renyi divergence, which add up"
-    )
+    return InputError(f"this composition is too large to list: {cause}; compose fewer times or outcomes")
 
 
 def ratio_classes(pair: Pair) -> list[RatioClass]:
     if pair.open_tails:
-        raise Undecided(
-            "the likelihood ratio takes infinitely many values, so only the LLR and Renyi divergences "
-            "compose; first use clamp, mod or truncate"
-        )
+        raise Undecided("the likelihood ratio takes infinitely many values, which cannot be listed")
     first, second = pair.weights
     ratios = [p / q for p, q in zip(first, second, strict=True)]
     classes = []

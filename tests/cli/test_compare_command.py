@@ -177,11 +177,12 @@ def test_refusals(compare, content, options, words):
     assert compare(content, FAIR, options=options).refused(*words)
 
 
-def test_a_composition_past_the_limit(compare):
+def test_a_composition_too_large_to_list(compare):
     table = "".join(f"{z},{z + 1},{z + 100}\n" for z in range(50))
-    assert compare(table, options="--normalize --times 1000 --delta 1e-6").refused("limit")
-    fields = compare(table, options="--normalize --times 1000 --json").json
-    assert fields["statistical_distance"] is None
+    fields = compare(table, options="--normalize --times 1000 --delta 1e-6 --json").json
+    lower, upper = Fraction(fields["eps"]["lower"]), Fraction(fields["eps"]["upper"])
+    assert 100 < lower < upper <= lower * Fraction(10001, 10000) < 1000
+    assert 1 - Fraction(fields["statistical_distance"]["lower"]) < Fraction(1, 10000)
     assert Fraction(fields["llr"]["lower"]) > 1000
 
 

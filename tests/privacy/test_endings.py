@@ -125,4 +125,4 @@ def test_every_result_pickles_and_copies(make):
     ("n", "eps", "g"), [(8, "sqrt(2)", 4), (9, "sqrt(2)", 5), (7, "sqrt(2)", 4), (100, "ln(3)", 11)]
 )
 def test_the_grid_of_a_sum_rounds_up_even_at_a_tie(n, eps, g):
-    assert protocols.analyze_sum(n, eps=eps, q="1/100").parameters.g == g
+    assert protocols.analyze_sum(n, eps=eps, q="1/100").g == g

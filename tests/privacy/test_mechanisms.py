@@ -98,13 +98,15 @@ def test_a_direction_too_small_to_write_does_not_hide_the_other():
 def test_a_pure_bound_settles_any_delta():
     noise = lc.discrete_laplace(1)
     endless = shifted(noise.convolve(noise)).compose(5)
-    assert (endless.check(5, "1e-9").verdict, endless.check(4, "1e-9").verdict) == ("certified", "undecided")
+    assert (endless.check(5, "1e-9").verdict, endless.check(4, "1e-9").verdict) == ("certified", "refuted")
     assert endless.check(0, 1)
 
 
 def test_a_verdict_carries_the_notes():
-    mechanism = lc.Mechanism({0: [0.3, 0.3, 0.3], 1: ["1/3"] * 3, 2: ["1/3"] * 3}, [(0, 1), (1, 2)])
-    assert str(mechanism.check(0)).startswith("certified: eps = 0; note: the masses of this table sum to 0.9")
+    mechanism = lc.Mechanism({0: [0.33, 0.33, 0.33], 1: ["1/3"] * 3, 2: ["1/3"] * 3}, [(0, 1), (1, 2)])
+    assert str(mechanism.check(0)).startswith(
+        "certified: eps = 0; note: the masses of this table sum to 0.99"
+    )
 
 
 def test_numpy_scalars_and_outcomes_from_files(tmp_path):
@@ -177,8 +179,6 @@ def test_a_tail_without_a_bound_is_undecided():
         assert_private(shifted(noise), eps=5)
     with pytest.raises(lc.Undecided, match="infinite tail"):
         half.post_process(abs)
-    with pytest.raises(lc.Undecided, match="infinitely many"):
-        shifted(half).compose(2).delta(1)
 
 
 def test_the_aggregators_distributions_compare():
@@ -283,12 +283,6 @@ def test_display_and_listing():
         (lambda: laplace(1).compose(1000).compose(1001), "limit"),
         (lambda: laplace(1).epsilon(2), r"\[0, 1\]"),
         (lambda: laplace(1).renyi("1/2"), "order"),
-        (
-            lambda: (
-                lc.compare(*(lc.Pmf(range(k, k + 40), normalize=True) for k in (1, 99))).compose(99).delta(1)
-            ),
-            "limit",
-        ),
     ],
 )
 def test_bad_input(action, message):

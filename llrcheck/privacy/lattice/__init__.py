@@ -1,0 +1,5 @@
+"""δ(ε) and ε(δ) of compositions that are too large to list, from privacy losses on a lattice.
+
+Start at `refinement.py`. `bounds.py` says why both ends are certain, and `series.py` does the convolving.
+Floats choose the step, the tilt and the thresholds. A bad choice widens an enclosure and cannot break it.
+"""
