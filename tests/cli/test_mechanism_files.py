@@ -62,6 +62,7 @@ BOTH = "--column 1 --column 2"
         ("a.csv", lambda f: pd.DataFrame(COLUMNS.T).to_csv(f, index=False), "--matrix rows"),
         ("a.csv", LONG.to_csv, ""),
         ("a.json", LONG.to_json, ""),
+        ("a.csv", LONG.assign(spare=7).to_csv, ""),
         ("a.json", lambda f: LONG.to_json(f, orient="records"), ""),
         ("a.xlsx", LONG.to_excel, ""),
         (
@@ -92,6 +93,7 @@ def test_default_output_of_pandas_and_numpy(compare, name, write, options):
         ("p q\nu 0.5 0.125\nv 0.5 0.875\n", "", 4),
         ("output,0,1\nno,5,25\nyes,95,75\n", "--normalize", 5),
         ("input,no,yes\n0,5,95\n1,25,75\n", "--normalize --matrix rows", 5),
+        ("no,yes,input\n5,95,7\n25,75,3\n", "--normalize --matrix rows", 5),
         ("x,0,1\n0,5,95\n1,50,150\n", "--normalize --matrix rows", 5),
         ("x,no,yes\n0,5,95\n1,25,75\n", "--normalize --matrix rows", 5),
         ("age,no,yes\n20,0.05,0.95\n30,0.25,0.75\n", "--matrix rows", 5),

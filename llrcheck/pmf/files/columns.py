@@ -10,7 +10,8 @@ from ...tables.table_file import TableFile
 ENDS = ("lower", "upper")  # of an enclosure, as `llrcheck pmf --csv` prints it
 _CHANCES = {"mass", "probability", "prob"}
 _AMOUNTS = {"count", "weight"}  # masses, or else the outcomes of a noisy count or weight
-_LIKE_MASSES = _CHANCES | _AMOUNTS | {"p", "pmf", "n", "freq", "frequency", "share", "percent"}
+MASS_NAMES = _CHANCES | _AMOUNTS
+_LIKE_MASSES = MASS_NAMES | {"p", "pmf", "n", "freq", "frequency", "share", "percent"}
 _OWN_COLUMNS = "the outcomes and each distribution need a column of their own; change --column"
 
 
@@ -42,7 +43,7 @@ def choose_columns(table: TableFile, columns: Sequence[str], count: int) -> tupl
     if chosen:
         return key, chosen
     others = [i for i in free[has_index:] if i != key]
-    named = [i for i in others if header[i] in _CHANCES | _AMOUNTS]
+    named = [i for i in others if header[i] in MASS_NAMES]
     if len(others) != count and len(named) == count:
         others = named
     elif set(ENDS) <= set(header):

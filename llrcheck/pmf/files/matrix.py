@@ -11,6 +11,7 @@ from ...tables.spelling import INPUTS, OUTCOMES, TOTALS, counts_up, folded, is_v
 from ...tables.table_file import Cell, TableFile
 from ..distribution import Pmf
 from ..finite_weights import MAX_OUTCOMES, Outcome
+from .columns import MASS_NAMES
 from .doubts import has_equal_totals
 from .entries import Listed, mass_in, outcome_in, read_outcome_text
 from .json_forms import json_cells
@@ -37,7 +38,6 @@ class Grid:
     lines: list[int]
     rows: list[list[str]]
     has_header: bool
-    margin: int = 0  # columns of row numbers, which pandas and R put before the labels
 
     @staticmethod
     def of(source: TableFile | TextFile) -> "Grid":
@@ -52,9 +52,13 @@ class Grid:
         rows = [(header_line, list(header)), *data] if header else data
         width = table.layout.width if table else len(rows[0][1])
         cells = [[cell.strip() for cell in row[:width]] for _, row in rows]
-        if header and len(header) > 1 and not header[0] and folded(header[1]) in INPUTS + OUTCOMES:
-            return Grid(file, table, [line for line, _ in rows], cells, True, margin=1)
         return Grid(file, table, [line for line, _ in rows], cells, bool(header))
+
+    @property
+    def named_column(self) -> int | None:
+        """The one that a heading such as `input` marks as labels, wherever it stands."""
+        names = map(folded, self.rows[0] if self.has_header else ())
+        return next((i for i, name in enumerate(names) if name in INPUTS + OUTCOMES), None)
 
     def label(self, row: int, column: int) -> Outcome:
         line, text = self.lines[row], self.rows[row][column]
@@ -95,7 +99,8 @@ def read_long(grid: Grid, columns: Sequence[str], *, normalize: bool, log: bool)
         named = [next((i for i in free if names[i] in known), None) for known in (INPUTS, OUTCOMES)]
         free = [i for i in free if i not in named]
         keys = [free.pop(0) if index is None and free else index for index in named]
-        chosen = [index for index in keys if index is not None] + (chosen or free)
+        masses = [i for i in free if names[i] in MASS_NAMES]
+        chosen = [index for index in keys if index is not None] + (chosen or masses or free)
     if not len(chosen) == len(set(chosen)) == 3:
         raise InputError(
             f"{file.name} does not show which columns are the input, the outcome and the mass; "
@@ -118,7 +123,7 @@ def read_matrix(grid: Grid, by_rows: bool, labels: str | None, *, normalize: boo
     """`labels` is a key of `LABELS`. Without it they are found, and a real doubt is refused."""
     top, left = LABELS[labels] if labels else _find_labels(grid, by_rows, normalize, log)
     listings = _listings(grid, by_rows, top, left)
-    parts = [f"line {grid.lines[0]}"] * top + [f"column {grid.margin + 1}"] * left
+    parts = [f"line {grid.lines[0]}"] * top + [f"column {(grid.named_column or 0) + 1}"] * left
     inputs = ", ".join(map(quoted, list(listings)[:_SHOWN])) + ", ..." * (len(listings) > _SHOWN)
     note = f"each {'row' if by_rows else 'column'} read as the masses for one input ({inputs}), with "
     note += f"labels in {' and '.join(parts)}" if parts else "no labels"
@@ -134,8 +139,11 @@ def _outputs(grid: Grid, listings: dict[Outcome, Listed], note: str, normalize: 
 
 
 def _listings(grid: Grid, by_rows: bool, top: bool, left: bool) -> dict[Outcome, Listed]:
-    rows, columns = range(top, len(grid.rows)), range(grid.margin + left, len(grid.rows[0]))
-    down = [grid.label(row, grid.margin) if left else row - top for row in rows]
+    rows, key = range(top, len(grid.rows)), grid.named_column or 0
+    # Before a named column, one with no heading holds the row numbers of pandas or R.
+    labels = {key, key if grid.rows[0][0] else 0} if left else set()
+    columns = [column for column in range(len(grid.rows[0])) if column not in labels]
+    down = [grid.label(row, key) if left else row - top for row in rows]
     across = [grid.label(0, column) if top else column - left for column in columns]
     for names in (down, across):
         if len(set(names)) < len(names):
@@ -166,7 +174,7 @@ def _find_labels(grid: Grid, by_rows: bool, normalize: bool, log: bool) -> tuple
     corner, *across = grid.rows[0]
     down = [row[0] for row in grid.rows[1:]]
     is_corner_label = not is_value(corner)
-    is_named = not corner or folded(corner) in INPUTS + OUTCOMES
+    is_named = not corner or folded(corner) in INPUTS + OUTCOMES or grid.named_column is not None
     is_text = not all(map(is_value, down))
     if grid.has_header or is_named or (is_corner_label and not is_text):
         tops = [True]
