@@ -1,6 +1,6 @@
 """Corollary 3.7, from Fact 3.2 and Claims 3.3 to 3.6, as in the paper."""
 
-from llrcheck.logic import all_of, exp, lemma, minimum, real
+from llrcheck.logic import all_of, exp, implies, lemma, minimum, real, within
 from llrcheck.logic.algebra import equal_products, exp_product, exp_tangent, lam, scaled
 
 from .claim_3_3 import easy_case
@@ -12,6 +12,7 @@ from .definitions import (
     DD,
     LONG_FOR_ALPHA,
     MIXTURE,
+    ON_RESIDUE,
     PAIRS,
     PAPER,
     SAME_SUM,
@@ -83,17 +84,23 @@ _ground = [
 _setting = [*PAPER, *MIXTURE, LONG_FOR_ALPHA, *PAIRS]
 _claim = (alpha <= e_4lam * alpha_prime + _slack) & (alpha_prime <= e_4lam * alpha + _slack)
 _nearer = minimum(s, 2 * t + 1 - s)
+_extra_terms = [
+    lemma(
+        "",
+        [*_setting, CARRIED, ON_RESIDUE],
+        implies(half, D[at] * D[0] <= 3 * lam * other + _slack),
+        [extra_in_the_middle, extra_at_the_ends, equal_products(D[_nearer], D[0], D[at], D[0]), *_ground],
+    )
+    for half, at, other in (
+        (within(s, 0, t), s, alpha_prime),
+        (within(s, t + 1, 2 * t + 1), 2 * t + 1 - s, alpha),
+    )
+]
 _carried = lemma(
     "When the sums differ by m, Claim 3.5 or Claim 3.6 absorbs the extra term of Claim 3.4",
     [*_setting, CARRIED],
     _claim,
-    [
-        bounding_alpha,
-        extra_in_the_middle,
-        extra_at_the_ends,
-        *(equal_products(D[_nearer], D[0], D[at], D[0]) for at in (s, 2 * t + 1 - s)),
-        *_ground,
-    ],
+    [bounding_alpha, *_extra_terms, *_ground],
 )
 corollary_proof = lemma(
     "Fact 3.2 leaves that case, its mirror image, and the equal sums of Claim 3.3",

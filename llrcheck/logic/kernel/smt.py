@@ -8,6 +8,7 @@ from .terms import Sort, Term, subterms
 
 RESOURCE_LIMIT = 10_000_000  # z3's own count of work, so the same step always gets the same answer
 DEADLINE_MS = 60_000  # for the rare search that the count does not stop
+_QUICK_MS = 1000
 
 Answer = Literal["unsat", "sat", "unknown"]
 
@@ -72,10 +73,22 @@ def _argument_sorts(term: Term) -> list[Sort]:
 def solve(script: str) -> Answer:
     import z3
 
+    # Releases before 5.5 stall on some products that their other two solvers settle at once.
+    if z3.get_version() < (5, 5) and any(
+        _ask(script, way, _QUICK_MS) == "unsat" for way in ("simplex", "plain")
+    ):
+        return "unsat"
+    return _ask(script, "expanded", DEADLINE_MS)
+
+
+def _ask(script: str, way: str, deadline_ms: int) -> Answer:
+    import z3
+
     context = z3.Context()  # its own, or the answer would depend on the steps before
     expand = z3.With(z3.Tactic("simplify", context), som=True)
-    solver = z3.Then(expand, z3.Tactic("smt", context), ctx=context).solver()
-    solver.set(rlimit=RESOURCE_LIMIT, timeout=DEADLINE_MS, ctrl_c=False)
+    search = z3.With(z3.Tactic("smt", context), **({"arith.solver": 2} if way == "simplex" else {}))
+    solver = z3.Solver(ctx=context) if way == "plain" else z3.Then(expand, search, ctx=context).solver()
+    solver.set(rlimit=RESOURCE_LIMIT, timeout=deadline_ms, ctrl_c=False)
     solver.add(z3.parse_smt2_string(script, ctx=context))
     answer = solver.check()
     return "unsat" if answer == z3.unsat else "sat" if answer == z3.sat else "unknown"
