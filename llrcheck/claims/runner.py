@@ -11,6 +11,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from ..exact.errors import Undecided
+from ..exact.portable import Portable
 from ..logic.domains import prove_domain
 from ..logic.kernel.evaluation import Evaluator
 from ..logic.kernel.rules import Refused, Theorem, require_proof_of
@@ -25,7 +26,7 @@ _Tallies = tuple[Tally | None, tuple[Tally, ...], float]  # and the seconds that
 
 
 @dataclass(frozen=True)
-class Result:
+class Result(Portable):
     statement: Statement
     formula: Tally | None  # None if it has no instances
     computations: tuple[Tally, ...]

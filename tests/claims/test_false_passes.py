@@ -1,6 +1,13 @@
 """Statements and results that must not pass."""
 
+import copy
 import json
+import os
+import pickle
+import pty
+import subprocess
+import sys
+from contextlib import suppress
 from fractions import Fraction
 
 import pytest
@@ -64,3 +71,32 @@ def test_a_clause_that_no_instance_reaches_is_reported(cli, tmp_path):
 def test_a_value_too_large_to_compare_is_undecided_with_a_reason():
     found = outcome(conclusion=exp(exp(x)) > exp(exp(x - 1)) + 1, instances=[{x: Fraction(10**400)}])
     assert (found.status, bool(found.doubt)) == ("undecided", True)
+
+
+def test_the_result_of_a_statement_pickles_and_copies():
+    proof = lemma("", [x > 1], x * x > 1)
+    proved = outcome(hypotheses=[x > 1], conclusion=x * x > 1, proof=proof, instances=lambda: [{x: 2}])
+    for result, status in ((proved, "proved"), (outcome(conclusion=x > 0, instances=[{x: -1}]), "refuted")):
+        assert pickle.loads(pickle.dumps(result)).status == copy.deepcopy(result).status == status
+
+
+def test_many_jobs_that_print_end_on_a_terminal(tmp_path):
+    (tmp_path / "noisy").mkdir()
+    (tmp_path / "noisy" / "claims.py").write_text(
+        "from llrcheck.claims import Computation, Statement, at_most\n"
+        "def run():\n    for i in range(50):\n        print(i)\n        yield at_most(0, 1, i=i)\n"
+        + "".join(
+            f"s{k} = Statement(id='s{k}', title='t', expected='certified', "
+            "computations=[Computation('c', run)])\n"
+            for k in range(32)
+        )
+    )
+    screen, terminal = pty.openpty()
+    command = ["timeout", "120", sys.executable, "-m", "llrcheck", "verify", "noisy", "--jobs", "16"]
+    with subprocess.Popen(command, cwd=tmp_path, stdout=terminal, stderr=terminal) as process:
+        os.close(terminal)
+        with suppress(OSError):  # the other end has closed
+            while os.read(screen, 1 << 16):
+                pass
+    os.close(screen)
+    assert process.returncode == 0

@@ -54,7 +54,7 @@ def refuse_numeric_header(listings: list[Listed]) -> None:
         return
     is_over_numbers = not any(isinstance(outcome, str) for outcome in others)
     if (is_over_numbers and all(map(str.isdecimal, top)) and set(top) != {"0"}) or (
-        top == ["0", "1"] and any(mass != "0" for mass in listings[1].masses[1:])
+        top == ["0", "1"] and any(mass.strip("0.") for mass in listings[1].masses[1:])
     ):
         raise listings[0].file.error(
             listings[0].lines[0],
