@@ -11,6 +11,7 @@ from .distribution import Pmf, plain_outcome
 from .finite_weights import MAX_OUTCOMES, require_room
 
 _WAYS = ("rows", "columns", "long")
+_BOTH_WAYS = "each row may be a distribution, or each column; choose with matrix='rows' or matrix='columns'"
 
 _Entry = tuple[Any, Any, Any]  # an input, an outcome and its mass
 
@@ -49,6 +50,8 @@ def matrix_outputs(table: Any, way: str | None, normalize: bool) -> dict[Any, Pm
 
     if way or rows == list(zip(*rows, strict=True)):
         return read(way != "columns")
+    if normalize:  # any counts fit either way, so a reading that fails is no sign for the other
+        raise InputError(_BOTH_WAYS)
     readings, errors = [], []
     for by_rows in (True, False):
         try:
@@ -56,9 +59,7 @@ def matrix_outputs(table: Any, way: str | None, normalize: bool) -> dict[Any, Pm
         except InputError as error:
             errors.append(error)
     if len(readings) == 2:
-        raise InputError(
-            "each row may be a distribution, or each column; choose with matrix='rows' or matrix='columns'"
-        )
+        raise InputError(_BOTH_WAYS)
     if not readings:
         raise errors[0]
     return readings[0]

@@ -114,6 +114,8 @@ def test_tables_as_r_and_people_write_them(compare, text, options, expected):
         ("[[70,20,10],[10,50,40]]", "--normalize", "--matrix rows or --matrix columns"),
         ("0.5,0.3,0.2\n0.2,0.5,0.3\n0.3,0.2,0.5\n", "", "--matrix rows or --matrix columns"),
         ("input,no,yes\n0,5,95\n1,50,150\n", "--normalize", "--matrix rows or --matrix columns"),
+        ("Input value,no,yes\n0,5,95\n1,50,150\n", "--normalize", "--matrix rows or --matrix columns"),
+        ("true_answer,no,yes\nno,75,25\nyes,50,150\n", "--normalize", "--matrix rows or --matrix columns"),
         ("who,no,yes\nA,5,95\nB,25,75\n", "--normalize", "--matrix rows or --matrix columns"),
         ("answer,0,1\nno,5,25\nyes,95,70\n", "--normalize", "header of numbers"),
         ("age,no,yes\n20,5,95\n30,50,150\n", "--normalize --matrix rows", "--labels top or --labels both"),
@@ -220,6 +222,7 @@ def test_a_mechanism_from_a_matrix_in_python(table):
     assert not mechanism.check("ln(3.999)")
 
 
-def test_a_matrix_that_reads_both_ways_is_refused_in_python():
+@pytest.mark.parametrize("counts", [[[5, 95], [25, 75]], [[5, 5], [0, 0], [1, 9]]])
+def test_a_matrix_that_reads_both_ways_is_refused_in_python(counts):
     with pytest.raises(lc.InputError, match="matrix='rows' or matrix='columns'"):
-        lc.Mechanism([[5, 95], [25, 75]], normalize=True)
+        lc.Mechanism(counts, normalize=True)

@@ -1,5 +1,6 @@
 """Signs that a table which reads as outcomes and masses was meant as something else."""
 
+import re
 from collections.abc import Iterable, Sequence
 
 from gmpy2 import mpq
@@ -19,7 +20,7 @@ def refuse_matrix(listings: list[Listed], *, is_chosen: bool, normalize: bool, l
     first, second = listings
     if is_chosen or first.heading in OUTCOMES or len(first.outcomes) < 2:
         return
-    if first.heading in INPUTS:
+    if {*INPUTS, "true"} & set(re.findall("[a-z]+", first.heading)):
         raise InputError(f"{first.file.name} has a column headed {quoted(first.heading)}, {_BOTH_WAYS}")
     if log:
         return
