@@ -25,18 +25,23 @@ if TYPE_CHECKING:
     from .pmf.distribution import Pmf, mixture
     from .pmf.families import (
         binomial,
+        discrete_gaussian,
         discrete_laplace,
         geometric,
+        poisson,
         polya,
         randomized_response,
+        skellam,
         truncated_discrete_gaussian,
         truncated_discrete_laplace,
     )
     from .pmf.files.reader import read_pmf
     from .privacy.calibration import Calibration, calibrate
-    from .privacy.comparison import Comparison, PrivacyCheck, compare, compose
+    from .privacy.comparison import Comparison, compare, compose
     from .privacy.log_ratio import LogRatio
     from .privacy.mechanism import Mechanism, WorstPair
+    from .privacy.shuffling import shuffled
+    from .privacy.verdict import PrivacyCheck
     from .report.certificates import certificate_json
 
 # Imported at first use, so that a command waits only for what it needs.
@@ -54,13 +59,15 @@ _DEFERRED = {
     ".aggregator.tuning": "Tuning tune",
     ".exact.lazy": "Real",
     ".privacy.calibration": "Calibration calibrate",
-    ".privacy.comparison": "Comparison PrivacyCheck compare compose",
+    ".privacy.comparison": "Comparison compare compose",
+    ".privacy.verdict": "PrivacyCheck",
     ".pmf.distribution": "Pmf mixture",
-    ".pmf.families": "binomial discrete_laplace geometric polya randomized_response "
-    "truncated_discrete_gaussian truncated_discrete_laplace",
+    ".pmf.families": "binomial discrete_gaussian discrete_laplace geometric poisson polya "
+    "randomized_response skellam truncated_discrete_gaussian truncated_discrete_laplace",
     ".pmf.files.reader": "read_pmf",
     ".privacy.log_ratio": "LogRatio",
     ".privacy.mechanism": "Mechanism WorstPair",
+    ".privacy.shuffling": "shuffled",
     ".report.certificates": "certificate_json",
 }
 
@@ -93,15 +100,19 @@ __all__ = [
     "check",
     "compare",
     "compose",
+    "discrete_gaussian",
     "discrete_laplace",
     "distribution",
     "geometric",
     "hybrids",
     "llr",
     "mixture",
+    "poisson",
     "polya",
     "randomized_response",
     "read_pmf",
+    "shuffled",
+    "skellam",
     "truncated_discrete_gaussian",
     "truncated_discrete_laplace",
     "tune",

@@ -13,10 +13,11 @@ from ..exact.errors import InputError, Undecided
 from ..exact.reading import read_digits, read_eps, read_integer
 from ..exact.real import exponent_enclosure
 from ..pmf.files.matrix import LABELS
-from ..privacy.comparison import Comparison, PrivacyCheck, read_delta
+from ..privacy.comparison import Comparison, read_delta
 from ..privacy.composition import MAX_TIMES
 from ..privacy.log_ratio import LogRatio
 from ..privacy.mechanism import Mechanism
+from ..privacy.verdict import PrivacyCheck
 from . import options
 from .compare_input import read_given
 from .output import ExitCode, print_headline, print_json, print_rows, readable

@@ -122,6 +122,15 @@ def outward(lower: Rational, upper: Rational, digits: int) -> Enclosure:
     )
 
 
+def as_reached(lower: Fraction, upper: Fraction, digits: int) -> Enclosure:
+    """For ends that are not negative. It has fewer `digits` than were asked if they are farther apart."""
+    if not upper:
+        return ZERO
+    found = outward(lower, upper, digits)
+    reached = [d for d in range(digits + 1) if (found.upper - found.lower) * 10**d <= found.lower]
+    return Enclosure(found.lower, found.upper, max(reached, default=0))
+
+
 def is_tight(lower: End, upper: End, digits: int) -> bool:
     """Whether the relative width is at most 10^-digits."""
     return lower == upper or (upper - lower) * 10**digits <= max(lower, -upper)

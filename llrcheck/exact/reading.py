@@ -44,6 +44,14 @@ def read_real(value: Number | Exponent, name: str) -> Value:
         raise InputError(f"{name} is too near 0 to tell from it; write it more simply") from None
 
 
+def read_probability(value: Number | Exponent, name: str) -> Value:
+    """Both 0 and 1 are always rationals."""
+    chance = read_real(value, name)
+    if sign_of(chance) < 0 or (above := sign_of(chance - 1)) > 0:
+        raise InputError(f"{name} is a probability, so it must lie in [0, 1]; got {quoted(value)}")
+    return chance if above else mpq(1)
+
+
 def read_rational(value: Number, name: str) -> Fraction:
     """A number that is seen to be rational: `1/400`, `2.5e-3`, `1%` or `2^32-1`."""
     if is_rational(value):

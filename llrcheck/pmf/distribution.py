@@ -14,16 +14,18 @@ from ..exact.balls import ball_sign, precision, refine
 from ..exact.enclosure import DEFAULT_DIGITS, Enclosure
 from ..exact.errors import InputError, Undecided, quoted
 from ..exact.factored import Factored
-from ..exact.lazy import MAX_LAZY_BITS, Node, Real, elements, is_nought, start_bits
+from ..exact.lazy import MAX_LAZY_BITS, Node, Real, elements, start_bits
 from ..exact.reading import Number, read_digits, read_integer
 from ..tables.frames import cells_of, is_frame
 from ..tables.spelling import OUTCOMES, folded
 from .display import Shown
 from .distance import Table
-from .finite_weights import MAX_COMPUTED, MAX_OUTCOMES, Outcome, Weights, require_room
+from .finite_weights import MAX_OUTCOMES, Outcome, Weights, require_room
 from .given_masses import Source, read_weights
-from .noise import NO_NOISE
+from .noise.polya import NO_NOISE
+from .noise.sums import convolved, scaled
 from .noise_mixture import Parts
+from .ranges import as_part, restricted, weight_of, wrapped
 
 MAX_OUTCOME = 10**100
 _SHOWN = 11
@@ -59,7 +61,7 @@ class Pmf(Shown):
 
     @property
     def is_finite(self) -> bool:
-        return self._parts.finite is not None
+        return self._parts.is_finite
 
     @property
     def outcomes(self) -> list[Outcome]:
@@ -88,46 +90,51 @@ class Pmf(Shown):
         """The distribution of -X."""
         return self._derived(self._integers("negate").mirror)
 
+    def scale(self, factor: Number) -> Pmf:
+        """The distribution of factor·X, for a whole factor."""
+        k, parts = read_outcome(factor, "the factor"), self._integers("scale")
+        if k <= 0:
+            return self.negate().scale(-k) if k else self._derived(Pmf({0: 1})._parts)
+        if parts.period * k > MAX_OUTCOME:
+            raise InputError("the factors of one noise may multiply to at most 10^100; use a smaller one")
+        return self._derived(Parts((scaled(n, k), t.mapped(k.__mul__)) for n, t in parts.tables.items()))
+
     def convolve(self, other: Distributed) -> Pmf:
         """The distribution of X + Y, for independent X and Y."""
         addend = as_pmf(other)
-        mine, theirs = self._integers("convolve").tables, addend._integers("convolve").tables
-        parts = Parts((a.convolve(b), s.convolve(t)) for a, s in mine.items() for b, t in theirs.items())
+        mine, theirs = self._beside(addend).tables, addend._beside(self).tables
+        parts = Parts((convolved(a, b), s.convolve(t)) for a, s in mine.items() for b, t in theirs.items())
         return Pmf._of(parts, self.notes + addend.notes)
 
     def mod(self, m: Number) -> Pmf:
         """The distribution of X mod m, with all of both tails wrapped around."""
-        modulus, parts = read_integer(m, "m", 1, MAX_OUTCOME), self._integers("mod")
-        if not self.is_finite:
-            require_room(modulus, MAX_COMPUTED // 2)
-        reduce = modulus.__rmod__
-        tables = [
-            t.mapped(reduce).convolve(n.wrapped(modulus)).mapped(reduce) for n, t in parts.tables.items()
-        ]
-        return self._derived(Weights.added(tables))
+        return self._derived(wrapped(self._integers("mod"), read_integer(m, "m", 1, MAX_OUTCOME)))
 
     def truncate(self, low: Number, high: Number) -> Pmf:
         """The distribution of X given that low ≤ X ≤ high."""
         first, last = _read_range(low, high)
-        if table := self._integers("truncate").finite:
-            kept = {z: weight for z, weight in table.of.items() if first <= z <= last}
+        if table := self._integers("truncate").table:
+            weights = {z: weight for z, weight in table.of.items() if first <= z <= last}
+            kept = as_part(weights)
         else:
-            kept = self._parts.window(first, last)
+            kept = restricted(self._parts, first, last)
         if not kept:
             raise InputError(f"no outcome in {first}..{last} is possible; widen the range")
-        return self._derived(Weights.normalised(kept))
+        share = 1 / weight_of(kept)
+        return self._derived(Parts((noise, table.scaled(share)) for noise, table in kept))
 
     def clamp(self, low: Number, high: Number) -> Pmf:
         """The distribution of min(max(X, low), high): each tail's whole mass moves to its end."""
         first, last = _read_range(low, high)
         parts = self._integers("clamp")
-        if parts.finite:
-            return self._derived(parts.finite.mapped(lambda z: min(max(z, first), last)))
+        if parts.table:
+            return self._derived(parts.table.mapped(lambda z: min(max(z, first), last)))
         if first == last:
             return self._derived(Pmf({first: 1})._parts)
-        inner = parts.window(first + 1, last - 1) if last - first > 1 else {}
-        masses = {first: parts.mirror.at_least(-first), **inner, last: parts.at_least(last)}
-        return self._derived(Weights({z: mass for z, mass in masses.items() if not is_nought(mass)}))
+        (low, high), kept = parts.bounds, restricted(parts, first + 1, last - 1)
+        ends = {first: parts.mirror.at_least(-first)} if low <= first else {}
+        ends |= {last: parts.at_least(last)} if high >= last else {}
+        return self._derived(Parts(kept + as_part(ends)))
 
     def post_process(self, function: Callable[[Outcome], Hashable | Pmf]) -> Pmf:
         """The distribution of function(X). A function that returns a `Pmf` is a random one."""
@@ -142,15 +149,14 @@ class Pmf(Shown):
         return _mixed([(table.mass(z), pmf) for z, pmf in pmfs.items()], self.notes)
 
     def _summary(self) -> tuple[str, list[tuple[str, str]]]:
-        if self.is_finite:
+        if self._parts.table:
             outcomes = self.outcomes
             title, more = f"Pmf on {len(outcomes)} outcome{'s' * (len(outcomes) > 1)}", len(outcomes) > _SHOWN
         else:
-            left, right = (parts.decay() is not None for parts in (self._parts.mirror, self._parts))
-            low, high = self._parts.span
-            start = (low + high - _SHOWN + 1) // 2 if left and right else low if right else high - _SHOWN + 1
+            (low, high), middle = self._parts.bounds, (sum(self._parts.span) - _SHOWN + 1) // 2
+            start = low if low > -math.inf else high - _SHOWN + 1 if high < math.inf else middle
             outcomes, more = list(range(start, start + _SHOWN)), True
-            title = f"Pmf on the integers from {'-inf' if left else low} to {'inf' if right else high}"
+            title = f"Pmf on the integers from {low} to {high}"
         rows = [(repr(z), _mass_text(self.mass(z), self._parts.mass(z))) for z in outcomes[:_SHOWN]]
         return title, rows + [("...", "")] * more + [("note", note) for note in self.notes]
 
@@ -162,10 +168,17 @@ class Pmf(Shown):
             raise InputError(f"{action} needs whole numbers as outcomes; number them with post_process")
         return self._parts
 
+    def _beside(self, other: Pmf) -> Parts:
+        """Its parts, to be convolved with the other's. Only noise in closed form can take wide runs."""
+        parts = self._integers("convolve")
+        if parts.is_finite and not other._parts.has_closed_form:
+            return Parts([(NO_NOISE, parts.listed)])
+        return parts
+
     def _finite(self, action: str) -> Weights:
-        if self._parts.finite is None:
+        if not self.is_finite:
             raise Undecided(f"cannot {action} an infinite tail; first use clamp, mod or truncate")
-        return self._parts.finite
+        return self._parts.listed
 
 
 Distributed: TypeAlias = Pmf | Table | Masses
@@ -205,9 +218,11 @@ def read_outcome(value: Number, name: str) -> int:
 def _mixed(components: list[tuple[Any, Pmf]], notes: tuple[str, ...]) -> Pmf:
     parts = Parts((n, t.scaled(share)) for share, pmf in components for n, t in pmf._parts.tables.items())
     mixed = Pmf._of(parts, [*notes, *(note for _, pmf in components for note in pmf.notes)])
+    if parts.table or parts.is_on_integers:
+        return mixed
     if not mixed.is_finite:
         mixed._integers("mixing with an infinite tail")
-    return mixed
+    return Pmf._of(Weights.added([pmf._parts.listed.scaled(share) for share, pmf in components]), mixed.notes)
 
 
 def _entries(masses: Any) -> tuple[Any, list[Any]]:

@@ -6,7 +6,7 @@ import math
 from collections import defaultdict
 from collections.abc import Iterable
 from functools import cached_property, cmp_to_key
-from itertools import pairwise
+from itertools import dropwhile, pairwise
 from math import comb
 from typing import Any, TypeAlias
 
@@ -95,6 +95,14 @@ class ExpPolynomial:
             return self.at(low)
         return self.antidifference.at(moved(high, 1)) - self.antidifference.at(low)
 
+    def difference(self) -> ExpPolynomial:
+        """k -> f(k + 1) - f(k). A polynomial is seen to lose its highest power."""
+        return ExpPolynomial(
+            ((rate, d), c * (exp(rate) * comb(degree, d) - int(d == degree)))
+            for (rate, degree), c in self.terms.items()
+            for d in range(degree + 1)
+        )
+
     @cached_property
     def antidifference(self) -> ExpPolynomial:
         """An F with F(k + 1) - F(k) = f(k), found from the highest power of k down."""
@@ -112,8 +120,13 @@ class ExpPolynomial:
 
     def leading(self) -> tuple[Term, Value] | None:
         """The term that outgrows the others as k grows, or None if f is exactly zero."""
-        order = sorted(self.terms, key=lambda term: (by_size(term[0]), term[1]), reverse=True)
-        return next(((term, self.terms[term]) for term in order if sign_of(self.terms[term])), None)
+        return next(iter(self.by_growth), None)
+
+    @cached_property
+    def by_growth(self) -> list[tuple[Term, Value]]:
+        """The terms from the leading one down. Those above it are exactly zero."""
+        order = sorted(self.terms.items(), key=lambda item: (by_size(item[0][0]), item[0][1]), reverse=True)
+        return list(dropwhile(lambda item: not sign_of(item[1]), order))
 
     @cached_property
     def _polynomials(self) -> dict[Exponent, list[Value]]:

@@ -17,7 +17,7 @@ from ..exact.errors import InputError, quoted
 from ..exact.exponent import Exponent
 from ..exact.lazy import Real, Value, ball_of, exp, start_bits, total
 from ..exact.literals import number_text
-from ..exact.reading import read_exponent, read_rational
+from ..exact.reading import read_exponent, read_rational, read_real
 from .finite_weights import MAX_COMPUTED, MAX_OUTCOMES, Outcome, Weights, require_room
 
 MAX_TABLE_DIGITS = 2 * 10**8  # of all the masses, written without exponents
@@ -33,6 +33,7 @@ _MINUS_INFINITY = re.compile(r"-(inf|infinity|∞)", re.I)
 _DOUBLE_DIGITS = 14  # a sum of doubles is good to about this many digits, whatever it prints
 _SINGLE_DIGITS = 6
 _MANY_FLOATS = 5000
+_IRRATIONAL_BITS = 4000  # what an irrational mass counts for against MAX_TABLE_DIGITS
 
 
 class Source(NamedTuple):
@@ -50,18 +51,19 @@ def read_weights(
     """The table, and a note if its masses missed 1 by no more than the rounding of their digits."""
     require_room(len(masses), MAX_COMPUTED if log else MAX_OUTCOMES)
     weights, unit = (_read_logs(masses, source), 1) if log else _read_plain(masses, source)
-    table = dict(zip(outcomes, weights if log else map(mpq, weights), strict=True))
+    is_rational = not log and not any(issubclass(kind, Real) for kind in set(map(type, weights)))
+    table = dict(zip(outcomes, map(mpq, weights) if is_rational else weights, strict=True))
     if not all(weights):
         table = {outcome: weight for outcome, weight in table.items() if weight}
     if not table:
         raise InputError(f"{source.name} has no outcome of positive mass; give at least one")
-    divisor = total(weights) if log else _bounded_sum(weights, source)
+    divisor = _bounded_sum(weights, source) if is_rational else total(weights)
     size = divisor / unit
     if normalize or size == 1:
         return Weights(table, divisor), ()
     with precision(start_bits()):
         miss = ball_of(size - 1)
-        if log and miss.contains(0):
+        if not is_rational and miss.contains(0):
             return Weights(table, divisor), ()
         is_float = log or _is_float(masses[0])
         allowed = ball(source.slack) + is_float * arb(10) ** -_DOUBLE_DIGITS / 2
@@ -77,12 +79,14 @@ def read_weights(
     return Weights(table, divisor), (note,)
 
 
-def read_mass(value: Any) -> mpq:
-    """As `read_rational`, with percentages too, and with room for the very small masses of a tail."""
+def read_mass(value: Any, otherwise: Callable[[Any, str], Any] = read_rational) -> Any:
+    """As `otherwise` reads it, with percentages too, and with room for the very small masses of a tail."""
     if isinstance(value, float | Decimal):
         value = number_text(value)
     if not isinstance(value, str):
-        return as_mpq(value if type(value) in (int, Fraction, mpq) else read_rational(value, "the mass"))
+        return (
+            as_mpq(value) if type(value) in (int, Fraction, mpq) else _exactly(otherwise(value, "the mass"))
+        )
     text = value.strip()
     if match := _DECIMAL.fullmatch(text):
         sign, whole, places, exponent, percent = match.groups("")
@@ -94,12 +98,16 @@ def read_mass(value: Any) -> mpq:
         return mpq(f"{sign.strip('+')}{whole}{places}.0e{shift}")
     if _FRACTION.fullmatch(text) and len(text) <= MAX_MASS_DIGITS:
         return mpq(text)
-    return as_mpq(read_rational(text, "the mass"))
+    return _exactly(otherwise(text, "the mass"))
 
 
-def _read_plain(masses: Sequence[Any], source: Source) -> tuple[list[int | mpq], int]:
+def _exactly(number: Fraction | Value) -> Value:
+    return number if isinstance(number, Real) else as_mpq(number)
+
+
+def _read_plain(masses: Sequence[Any], source: Source) -> tuple[list[int | Value], int]:
     """The masses times a common unit, and that unit. Whole numbers stay `int`s, which add up faster."""
-    weights: list[int | mpq]
+    weights: list[int | Value]
     kinds, places = set(map(type, masses)), 0
     if kinds == {int}:
         weights = list(masses)
@@ -108,21 +116,25 @@ def _read_plain(masses: Sequence[Any], source: Source) -> tuple[list[int | mpq],
     elif len(masses) >= _MANY_FLOATS and _are_doubles(kinds) and math.isfinite(sum(masses)):
         from ..exact.floats import printed_decimals  # NumPy is slow to import
 
-        weights, places = printed_decimals(masses)
+        whole, places = printed_decimals(masses)
+        weights = list(whole)
     else:
         weights, bits = [], 0
         for index, mass in enumerate(masses):
             try:
-                weights.append(weight := read_mass(mass))
+                weights.append(weight := read_mass(mass, read_real))
             except InputError as error:
                 raise source.error(index, str(error)) from None
-            bits += weight.numerator.bit_length() + weight.denominator.bit_length()
+            if isinstance(weight, Real):
+                bits += _IRRATIONAL_BITS
+            else:
+                bits += weight.numerator.bit_length() + weight.denominator.bit_length()
             if 3 * bits > 10 * MAX_TABLE_DIGITS:
                 raise source.error(
                     index, f"the masses pass the limit of {MAX_TABLE_DIGITS} digits; give their logs"
                 )
-    if weights and min(weights) < 0:
-        index = next(i for i, weight in enumerate(weights) if weight < 0)
+    index = next((i for i, weight in enumerate(weights) if weight < 0), -1)
+    if index >= 0:
         cure = f"correct it, or use {source.flag.format('log')} for log-masses"
         raise source.error(index, f"the mass {quoted(_printable(masses[index]))} is negative; {cure}")
     return weights, 10**places

@@ -118,6 +118,10 @@ class Runs:
     def at(self, k: int) -> Value:
         return self.total(k, k)
 
+    def formula_at(self, k: int) -> ExpPolynomial:
+        """That of the run that holds k, or zero."""
+        return next((run.formula for run in self._within(k, k)), ExpPolynomial())
+
     def total(self, low: End = -math.inf, high: End = math.inf) -> Value:
         """f(low) + ... + f(high). Raises `ValueError` if that does not converge."""
         return total(run.formula.sum(run.low, run.high) for run in self._within(low, high))

@@ -7,8 +7,9 @@ from fractions import Fraction
 from ..exact.errors import InputError, Undecided, quoted
 from ..exact.exponent import Exponent
 from ..exact.reading import Number, read_eps, read_rational
-from .comparison import Comparison, PrivacyCheck, read_delta
+from .comparison import Comparison, read_delta
 from .mechanism import Mechanism
+from .verdict import PrivacyCheck
 
 _MOST_STEPS = 2**64
 

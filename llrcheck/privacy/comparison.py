@@ -14,22 +14,43 @@ from typing import Any
 from flint import arb, ctx
 from gmpy2 import mpq
 
-from ..exact.balls import as_mpq, refine
+from ..exact.balls import as_fraction, as_mpq, refine
 from ..exact.enclosure import DEFAULT_DIGITS, INFINITY, ZERO, Enclosure, enclose
 from ..exact.errors import InputError, Undecided, quoted
 from ..exact.exponent import Exponent
-from ..exact.lazy import MAX_LAZY_BITS, Real, Value, ball_of, exp, largest, sign_of, start_bits
-from ..exact.reading import Number, read_digits, read_eps, read_integer, read_rational
+from ..exact.lazy import MAX_LAZY_BITS, Real, Value, ball_of, exp, is_nought, largest, sign_of, start_bits
+from ..exact.literals import MAX_DIGITS
+from ..exact.reading import (
+    Number,
+    read_digits,
+    read_eps,
+    read_exponent,
+    read_integer,
+    read_probability,
+    read_real,
+)
 from ..pmf.display import Shown
 from ..pmf.distribution import Distributed, as_pmf
 from ..pmf.finite_weights import Outcome
 from .composition import MAX_TIMES, Composition
 from .cut_tails import cut_tail_notes
 from .export import privacy_loss_distribution
-from .log_ratio import LogRatio, contending_sides, finite_log, is_identical, is_within, largest_log, violation
-from .pair import SIDES, Pair
+from .log_ratio import (
+    LogRatio,
+    contending_sides,
+    finite_log,
+    is_identical,
+    is_identical_where_shared,
+    is_within,
+    largest_log,
+    violation,
+)
+from .pair import Pair
 from .plot_rows import MassRow, mass_rows
-from .profile import delta_of, exact_delta, least_eps
+from .profile import Profile, delta_of, exact_delta
+from .regions.base import SIDES
+from .regions.tails import Tail
+from .renyi import binned_renyi, divergence, has_infinite_renyi, needs_bins, zcdp
 from .verdict import PrivacyCheck
 
 GRID_DIGITS = 4
@@ -37,8 +58,6 @@ MAX_ORDER = 10**9
 MAX_TAIL_WORK = 2 * 10**6
 _FEW_OUTCOMES = 2500  # up to here a rational δ is worked out exactly, so that 0.1 prints as 0.1
 _FEW_BITS = 2 * 10**6  # unless all their masses together are longer than this
-
-__all__ = ["Comparison", "PrivacyCheck", "compare", "compose", "largest_enclosure", "read_delta"]
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -80,8 +99,8 @@ class Comparison(Shown):
 
     @property
     def notes(self) -> tuple[str, ...]:
-        pmfs = (pmf for pair, _ in self._composition.parts for pmf in pair.pmfs)
-        return tuple(dict.fromkeys([*(note for pmf in pmfs for note in pmf.notes), *self._cut_tail_notes]))
+        own = (note for pair, _ in self._composition.parts for note in pair.notes)
+        return tuple(dict.fromkeys([*own, *self._cut_tail_notes]))
 
     @cached_property
     def _cut_tail_notes(self) -> list[str]:
@@ -94,11 +113,11 @@ class Comparison(Shown):
         """
         return self._delta(_level(read_eps(eps)), _sides(direction))
 
-    def epsilon(self, delta: Number, direction: str | None = None) -> Enclosure:
+    def epsilon(self, delta: Number | Exponent, direction: str | None = None) -> Enclosure:
         """The least ε ≥ 0 with `self.delta(ε, direction)` at most `delta`; infinite if there is none."""
-        target, composition, sides = as_mpq(read_delta(delta)), self._composition, _sides(direction)
+        target, composition, sides = read_probability(delta, "delta"), self._composition, _sides(direction)
         if target in (0, 1):
-            return ZERO if target else self._largest_log(sides)
+            return ZERO if target == 1 else self._largest_log(sides)
         allowances = [target - lost for lost in composition.lost]
         signs = {side: sign_of(allowances[side]) for side in sides}
         pairs = [pair for pair, _ in composition.parts]
@@ -108,7 +127,7 @@ class Comparison(Shown):
         if spare and not composition.can_be_listed:
             lattice = _lattice()
             estimates = [lattice.eps_estimate(composition, side, allowances[side]) for side in spare]
-            found = [lattice.largest_of(estimates, self._grid_digits)]
+            found = [lattice.extreme_of(estimates, self._grid_digits)]
             for side in set(sides) - set(spare):
                 log = self._enclose(partial(_finite_log_or_zero, composition, side), lambda: False)
                 found.append(log)
@@ -117,7 +136,7 @@ class Comparison(Shown):
         def one_side(side: int) -> arb:
             if signs[side] == 0:  # all of δ goes on the outcomes that the other side cannot give
                 return _finite_log_or_zero(composition, side)
-            return least_eps(composition.masses.ball(), side, ball_of(allowances[side]))
+            return Profile(composition, side).least_eps(ball_of(allowances[side]))
 
         return self._enclose(
             lambda: reduce(arb.max, map(one_side, sides)),
@@ -129,19 +148,61 @@ class Comparison(Shown):
         sides = _sides(direction)
         if order in (math.inf, "inf"):
             return self._largest_log(sides)
-        s = as_mpq(read_rational(order, "order")) - 1
-        if not 0 <= s < MAX_ORDER:
-            raise InputError(f"order must lie between 1 and {MAX_ORDER}, or be inf; got {quoted(order)}")
-        parts = self._composition.parts
-        if any(pair.has_infinite_renyi(side, s) for pair, _ in parts for side in sides):
+        composition, orders = self._composition, _read_orders(order, self.digits)
+        if any(has_infinite_renyi(composition, side, orders[0]) for side in sides):
             return INFINITY
+        if any(has_infinite_renyi(composition, side, orders[-1]) for side in sides):
+            raise Undecided("this order is too near one at which the divergence is infinite; give a fraction")
+        if needs_bins(composition):
+            return binned_renyi(composition, sides, orders, self._grid_digits)
+
+        def worse(s: mpq) -> arb:
+            parts = composition.parts
+            return reduce(
+                arb.max, (sum((divergence(p, side, s) * k for p, k in parts), arb(0)) for side in sides)
+            )
+
+        return self._enclose(lambda: reduce(arb.union, map(worse, orders)), lambda: is_identical(composition))
+
+    def zcdp(self, delta: Number | Exponent = 0) -> Enclosure:
+        """The least ρ with `renyi(α)` at most ρ·α for every α > 1.
+
+        With a `delta`, each distribution is taken given that its outcome is possible under the other too.
+        If that leaves out at most `delta` of each, the pair has delta-approximate ρ-zCDP; else ρ is infinite.
+        """
+        composition, allowance = self._composition, read_probability(delta, "delta")
+        if any(sign_of(lost - allowance) > 0 for lost in composition.lost):
+            return INFINITY
+        if allowance == 1:
+            return ZERO
+        regions = [region for pair, _ in composition.parts for region in pair.regions]
+        if any(region.has_infinite_zcdp(side) for region in regions for side in SIDES):
+            return INFINITY
+        with suppress(Undecided):
+            if is_identical_where_shared(composition):
+                return ZERO
+        return zcdp(composition, not is_nought(allowance), self._grid_digits)
+
+    def tradeoff(self, alpha: Number | Exponent, direction: str | None = None) -> Enclosure:
+        """The least type II error of a test whose type I error is `alpha`, in the worse direction.
+
+        "forward" takes the second distribution for the null hypothesis, and "backward" the first.
+        """
+        composition, size, sides = self._composition, read_probability(alpha, "alpha"), _sides(direction)
+        shared = [1 - lost for lost in composition.lost]
+        if any(sign_of(size - shared[1 - side]) >= 0 for side in sides):  # it can reject all that is shared
+            return ZERO
+        if is_nought(size):
+            return Real.of(1 - largest([composition.lost[side] for side in sides])).enclosure(self.digits)
+        if not composition.can_be_listed:
+            estimates = [_lattice().miss_estimate(composition, side, size) for side in sides]
+            found: Enclosure = _lattice().extreme_of(estimates, self._grid_digits, least=True)
+            return found
 
         def one_side(side: int) -> arb:
-            return sum((pair.renyi(side, s) * times for pair, times in parts), arb(0))
+            return ball_of(shared[side]) - Profile(composition, side).power(ball_of(size))
 
-        return self._enclose(
-            lambda: reduce(arb.max, map(one_side, sides)), lambda: is_identical(self._composition)
-        )
+        return self._enclose(lambda: reduce(arb.min, map(one_side, sides)), lambda: False)
 
     def compose(self, times: Number) -> Comparison:
         """That many independent runs."""
@@ -150,7 +211,7 @@ class Comparison(Shown):
             [(pair, own * count) for pair, own in self._composition.parts], self.digits, self._grid_digits
         )
 
-    def check(self, eps: Number | Exponent, delta: Number = 0) -> PrivacyCheck:
+    def check(self, eps: Number | Exponent, delta: Number | Exponent = 0) -> PrivacyCheck:
         """Whether the two are (eps, delta)-close both ways round. An exact tie is certified."""
         bound, target = read_eps(eps), read_delta(delta)
         level, doubt = _level(bound), None
@@ -161,7 +222,7 @@ class Comparison(Shown):
                     if found := violation(self._composition, side, level, self.digits):
                         reason = f"{found}, has log-ratio {found.llr.text()}"
                         return result("refuted", reason=reason, witness=found)
-                elif self._delta_exceeds(side, level, target):
+                elif self._delta_exceeds(side, level, read_real(target, "delta")):
                     reason = "delta is larger"
                     with suppress(Undecided):
                         reason = f"delta is {self.delta(bound).text()}"
@@ -178,6 +239,8 @@ class Comparison(Shown):
         (pair, _), *others = self._composition.parts
         if others:
             raise InputError("a composition of different pairs has no one table; list each pair on its own")
+        if not pair.pmfs:
+            raise InputError("the pair of clones has too many outcomes to list; ask for delta or tradeoff")
         wanted = list(include)
         with suppress(Undecided):
             wanted.append(self.witness.outcome)
@@ -199,12 +262,12 @@ class Comparison(Shown):
         rows += [("note", note) for note in self.notes]
         return "Comparison" + f" of {times} runs" * (times > 1), rows
 
-    def _delta_exceeds(self, side: int, level: Value, target: Fraction) -> bool:
+    def _delta_exceeds(self, side: int, level: Value, target: Value) -> bool:
         if target == 1 or is_within(self._composition, side, level):  # these need no table
             return False
         if not self._composition.can_be_listed:
             return bool(_lattice().exceeds(_lattice().delta_estimate(self._composition, side, level), target))
-        return sign_of(delta_of(self._composition, side, level) - as_mpq(target)) > 0
+        return sign_of(delta_of(self._composition, side, level) - target) > 0
 
     def _largest_log(self, sides: tuple[int, ...]) -> Enclosure:
         return self.llr if sides == SIDES else (self.backward if sides[0] else self.forward).llr
@@ -225,15 +288,14 @@ class Comparison(Shown):
             return ZERO
         if not composition.can_be_listed:
             estimates = [_lattice().delta_estimate(composition, side, level) for side in open_sides]
-            found: Enclosure = _lattice().largest_of(estimates, self._grid_digits)
+            found: Enclosure = _lattice().extreme_of(estimates, self._grid_digits)
             return found
         worse = Real.of(largest([delta_of(composition, side, level) for side in open_sides]))
         try:
             return self._enclose(worse.ball, lambda: False)
         except Undecided as reason:  # digits that cancel in balls may cancel exactly
             with suppress(Undecided):
-                if not any(pair.open_tails for pair, _ in composition.parts):
-                    return worse.exact().enclosure(self.digits)
+                return worse.exact().enclosure(self.digits)
             raise reason from None
 
     def _is_small_and_rational(self) -> bool:
@@ -246,13 +308,14 @@ class Comparison(Shown):
     def _enclose(self, value: Callable[[], arb], is_zero: Callable[[], bool]) -> Enclosure:
         """No ball is tight around zero, so `is_zero` is asked, once, if a ball holds zero."""
         asked, start = False, start_bits(self.digits)
-        costly = [pair for pair, _ in self._composition.parts if pair.has_summed_tail]
+        regions = (region for pair, _ in self._composition.parts for region in pair.regions)
+        costly = [region for region in regions if isinstance(region, Tail) and region.is_costly]
 
         def attempt() -> Enclosure:
             nonlocal asked
-            if ctx.prec > 2 * start and sum(pair.listing_work() for pair in costly) > MAX_TAIL_WORK:
+            if ctx.prec > 2 * start and sum(tail.listing_work() for tail in costly) > MAX_TAIL_WORK:
                 raise Undecided(
-                    f"{ctx.prec // 2} bits did not settle a sum over a Polya tail, and more cost too much"
+                    f"{ctx.prec // 2} bits did not settle a sum over a tail; ask for fewer digits"
                 )
             result = value()
             if result.contains(0) and not result.is_zero() and not asked:
@@ -270,8 +333,12 @@ def compare(first: Distributed, second: Distributed, digits: Number | None = Non
 
     Without `digits`, a result has 30, or 4 if it needs a lattice.
     """
+    return comparison_of(Pair.of(as_pmf(first), as_pmf(second)), digits)
+
+
+def comparison_of(pair: Pair, digits: Number | None) -> Comparison:
     places = (DEFAULT_DIGITS, GRID_DIGITS) if digits is None else (read_digits(digits),) * 2
-    return _composed([(Pair(as_pmf(first), as_pmf(second)), 1)], *places)
+    return _composed([(pair, 1)], *places)
 
 
 def compose(comparisons: Iterable[Comparison]) -> Comparison:
@@ -292,11 +359,22 @@ def largest_enclosure(values: list[Enclosure]) -> Enclosure:
     )
 
 
-def read_delta(value: Number) -> Fraction:
-    delta = read_rational(value, "delta")
-    if not 0 <= delta <= 1:
-        raise InputError(f"delta is a probability, so it must lie in [0, 1]; got {quoted(value)}")
-    return delta
+def read_delta(value: Number | Exponent) -> Fraction | Exponent:
+    """A `Fraction`, unless it is irrational."""
+    chance = read_probability(value, "delta")
+    number = read_exponent(value, "delta") if isinstance(chance, Real) else Exponent(chance)
+    return number if number.logs else as_fraction(number.rational)
+
+
+def _read_orders(order: Number, digits: int) -> list[mpq]:
+    """The order less 1. The divergence rises with it, so an irrational one is put between two fractions."""
+    s = read_real(order, "order") - 1
+    if sign_of(s) < 0 or sign_of(s - MAX_ORDER) >= 0:
+        raise InputError(f"order must lie between 1 and {MAX_ORDER}, or be inf; got {quoted(order)}")
+    if not isinstance(s, Real):
+        return [s]
+    around = s.enclosure(min(2 * digits + 20, MAX_DIGITS))
+    return [as_mpq(Fraction(end)) for end in dict.fromkeys((around.lower, around.upper))]
 
 
 def _composed(parts: list[tuple[Pair, int]], digits: int, grid_digits: int) -> Comparison:

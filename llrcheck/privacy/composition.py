@@ -15,8 +15,9 @@ from ..exact.balls import precision
 from ..exact.errors import InputError, Undecided
 from ..exact.lazy import Node, Real, Value, ball_of, is_nought, start_bits
 from ..pmf.finite_weights import ball_polynomial
-from .pair import SIDES, Masses, Pair
+from .pair import Pair
 from .ratio_keys import ratio_classes, ratio_keys, too_large
+from .regions.base import SIDES, Masses, Region
 
 MAX_TIMES = 10**6
 MAX_RATIOS = MAX_TIMES + 1
@@ -35,9 +36,20 @@ class Composition:
         self.times = sum(times for _, times in parts)
         self.masses = parts[0][0].masses if self.times == 1 else Node(self._masses)
 
+    @property
+    def wide(self) -> list[Region]:
+        """The regions of a single run that `masses` leaves out."""
+        return self.parts[0][0].wide if self.times == 1 else []
+
+    @property
+    def is_disjoint(self) -> bool:
+        return any(pair.is_disjoint for pair, _ in self.parts)
+
     @cached_property
     def lost(self) -> list[Value]:
         """For each side, the chance of an outcome that the other side cannot give."""
+        if self.is_disjoint:
+            return [mpq(1), mpq(1)]
         return [reduce(_either, (_any_of(pair.lost[side], k) for pair, k in self.parts)) for side in SIDES]
 
     @cached_property
@@ -55,23 +67,19 @@ class Composition:
     @cached_property
     def exact_masses(self) -> list[tuple[Value, Value]]:
         """As `masses`, but exact. Only a tie needs these, and only small cases can have them."""
-        if any(pair.open_tails for pair, _ in self.parts):
-            raise Undecided(
-                "a tie or near tie involves a sum over a whole tail, which has no exact form here"
-            )
-        if self.times == 1:
+        try:
+            if self.times > 1:
+                return list(_sparse_product(self._tables, MAX_EXACT_PRODUCTS).values())
             pair = self.parts[0][0]
             return [(p / pair.divisors[0], q / pair.divisors[1]) for p, q in zip(*pair.weights, strict=True)]
-        try:
-            return list(_sparse_product(self._tables, MAX_EXACT_PRODUCTS).values())
-        except InputError:
+        except (InputError, Undecided):
             raise Undecided(
-                f"a tie or near tie needs more than {MAX_EXACT_PRODUCTS} exact products"
+                "a tie or near tie involves too many outcomes to sum exactly; move the bound a little"
             ) from None
 
     @cached_property
     def _tables(self) -> list[tuple[_Table, int]]:
-        if not all(pair.weights[0] or pair.open_tails for pair, _ in self.parts):  # no outcome in common
+        if self.is_disjoint:
             return [({}, 1)]
         classes = [(ratio_classes(pair), times) for pair, times in self.parts]
         tables = []

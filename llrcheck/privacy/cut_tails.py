@@ -5,17 +5,18 @@ from itertools import pairwise
 
 from ..exact.errors import Undecided
 from ..exact.lazy import sign_of
-from .pair import SIDES, Pair
+from .pair import Pair
+from .regions.base import SIDES
 
 _RISING = 5  # outcomes; in a shorter table, the worst one is at an end by chance
 
 
 def cut_tail_notes(pair: Pair) -> list[str]:
     """If the largest ratio is at an end of the tables and still rising, it may rise on beyond them."""
-    first, second = pair.pmfs
-    if pair.tails or not (first.is_finite and first._parts.is_on_integers and second._parts.is_on_integers):
+    if not (pair.pmfs and all(pmf.is_finite and pmf._parts.is_on_integers for pmf in pair.pmfs)):
         return []
-    (low, high), notes = first._parts.span, []
+    first = pair.pmfs[0]
+    (low, high), notes = first._parts.bounds, []
     if high - low < _RISING - 1 or any(map(pair.infinite_peak, SIDES)):
         return []
     for end, inwards in ((high, -1), (low, 1)):

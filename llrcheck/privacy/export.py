@@ -9,11 +9,12 @@ from functools import reduce
 from typing import Any, TypeAlias
 
 from ..exact.balls import ball, ends, refine
-from ..exact.errors import InputError, Undecided, quoted
+from ..exact.errors import InputError, quoted
 from ..exact.lazy import MAX_LAZY_BITS, ball_of, start_bits
 from ..exact.reading import Number, read_rational
 from .composition import Composition
-from .pair import SIDES, Masses, Pair
+from .pair import Pair
+from .regions.base import SIDES, Bracket, TooLong
 
 MAX_GRID = 25 * 10**6  # points; dp_accounting holds several complex arrays of that length
 _ON_THE_GRID = 1e-20  # a loss this near a grid point, in steps, is on it as far as any float can tell
@@ -38,27 +39,31 @@ def privacy_loss_distribution(composition: Composition, interval: Number) -> Any
 
     def losses(pair: Pair | Composition, side: int) -> _Losses:
         """Each loss rounded up to the grid, and the mass of infinite loss, which takes in any cut tail."""
-        masses: Masses = pair.masses.ball()
+        rows = (
+            pair.bracket(side, float(step))
+            if isinstance(pair, Pair)
+            else Bracket.listing(pair.masses.ball(), side)
+        )
         grid: dict[int, float] = defaultdict(float)
-        for p, q in zip(masses.columns[side], masses.columns[1 - side], strict=True):
-            grid[math.ceil(ends((p / q).log() / ball(step) - _ON_THE_GRID)[1])] += float(p)
-        lost = float((ball_of(pair.lost[side]) + masses.left_out[side]).upper())
+        for p, _, loss in rows.above:
+            grid[math.ceil(ends(loss / ball(step) - _ON_THE_GRID)[1])] += max(float(p), 0)
+        lost = float((ball_of(pair.lost[side]) + rows.rest).upper())
         return dict(grid) or {0: 0.0}, min(lost, math.nextafter(1, 0))  # dp_accounting takes ln(1 - lost)
 
     def listed(parts: Sequence[tuple[Pair | Composition, int]]) -> list[tuple[list[_Losses], int]]:
-        return refine(
-            lambda: [([losses(pair, side) for side in SIDES], times) for pair, times in parts],
-            start_bits(),
-            MAX_LAZY_BITS,
-        )
+        try:
+            return refine(
+                lambda: [([losses(pair, side) for side in SIDES], times) for pair, times in parts],
+                start_bits(),
+                MAX_LAZY_BITS,
+            )
+        except TooLong:
+            raise InputError("the losses of this pair need too many bins; give a larger interval") from None
 
-    try:  # dp_accounting composes by FFT, whose rounding swamps a small delta
-        parts = listed([(composition, 1)])
-    except (InputError, Undecided):
-        if composition.times == 1:
-            raise
+    if not composition.can_be_listed:  # dp_accounting composes by FFT, whose rounding swamps a small delta
         warnings.warn(_BY_FFT, stacklevel=3)
-        parts = listed(composition.parts)
+    is_whole = composition.times > 1 and composition.can_be_listed
+    parts = listed([(composition, 1)] if is_whole else composition.parts)
     if sum(times * max(max(grid) - min(grid) for grid, _ in sides) for sides, times in parts) > MAX_GRID:
         raise InputError(f"the losses span more than {MAX_GRID} grid points; give a larger interval")
     exported = []

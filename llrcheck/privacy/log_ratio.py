@@ -16,7 +16,8 @@ from ..exact.lazy import MAX_LAZY_BITS, Real, Value, ball_of, exp, index_of_max,
 from ..pmf.distance import contenders, witnessed_maximum
 from ..pmf.finite_weights import Outcome
 from .composition import Composition
-from .pair import SIDES, Pair, Peak
+from .pair import Pair
+from .regions.base import SIDES, Peak
 
 _FEW_PEAKS = 200
 _MANY_BITS = 5000
@@ -47,6 +48,14 @@ def is_identical(composition: Composition) -> bool:
     """If no ratio on one side exceeds 1, then all equal 1, since both sides sum to 1."""
     return not is_infinite(composition, 0) and all(
         sign_of(pair.peak_ratio(0) - 1) == 0 for pair, _ in composition.parts
+    )
+
+
+def is_identical_where_shared(composition: Composition) -> bool:
+    """Whether each pair has one ratio on all the outcomes that are possible on both sides."""
+    return all(
+        not any(map(pair.unbounded_tail, SIDES)) and not sign_of(pair.peak_ratio(0) * pair.peak_ratio(1) - 1)
+        for pair, _ in composition.parts
     )
 
 
@@ -87,9 +96,9 @@ def largest_log(composition: Composition, side: int, digits: int) -> LogRatio:
     return refine(attempt, start_bits(digits), MAX_LAZY_BITS)
 
 
-def peak_exceeds(composition: Composition, side: int, level: Value, with_tails: bool = True) -> bool:
+def peak_exceeds(composition: Composition, side: int, level: Value, with_regions: bool = True) -> bool:
     """Whether the largest ratio, which must be finite, exceeds `level`."""
-    ratios = [pair.peak_ratio(side, with_tails) for pair, _ in composition.parts]
+    ratios = [pair.peak_ratio(side, with_regions) for pair, _ in composition.parts]
     return sign_of(_product(composition, ratios) / level - 1) > 0
 
 
@@ -109,9 +118,9 @@ def _is_within_before_noise(composition: Composition, side: int, level: Value) -
 def violation(composition: Composition, side: int, level: Value, digits: int) -> LogRatio | None:
     """An outcome whose ratio exceeds `level`, or None if there is certainly none."""
     pairs = [pair for pair, _ in composition.parts]
-    if any(peak and not peak.tail for pair in pairs for peak in [pair.infinite_peak(side)]):
+    if any(peak and not peak.along for pair in pairs for peak in [pair.infinite_peak(side)]):
         return largest_log(composition, side, digits)
-    with_tails = True
+    with_regions = True
     if not is_infinite(composition, side):
         try:
             if not peak_exceeds(composition, side, level):
@@ -119,13 +128,13 @@ def violation(composition: Composition, side: int, level: Value, digits: int) ->
         except Undecided:  # the tails cannot certify, but the tables may still refute
             if _is_within_before_noise(composition, side, level):
                 return None
-            if not peak_exceeds(composition, side, level, with_tails := False):
+            if not peak_exceeds(composition, side, level, with_regions := False):
                 raise
     with suppress(Undecided):
-        best = [pair.unbounded_tail(side) or _best(pair, side, with_tails) for pair in pairs]
+        best = [pair.unbounded_tail(side) or _best(pair, side, with_regions) for pair in pairs]
         distance = 1
         while distance < _FARTHEST:
-            peaks = [_along(pair, side, peak, distance) for pair, peak in zip(pairs, best, strict=True)]
+            peaks = [peak.along(distance - 1) if peak.along else peak for peak in best]
             ratio = _product(composition, [peak.ratio for peak in peaks])
             if sign_of(ratio / level - 1) > 0:
                 return _witness(_log_enclosure(ratio, digits), peaks, side)
@@ -144,19 +153,11 @@ def _rational_log(composition: Composition, side: int, log: arb) -> Fraction | N
     return None
 
 
-def _best(pair: Pair, side: int, with_tails: bool) -> Peak:
-    peaks = pair.peaks(side, with_tails)
+def _best(pair: Pair, side: int, with_regions: bool) -> Peak:
+    peaks = pair.peaks(side, with_regions)
     with suppress(Undecided):
         return peaks[index_of_max([peak.ratio for peak in peaks])]
     return peaks[0]
-
-
-def _along(pair: Pair, side: int, peak: Peak, distance: int) -> Peak:
-    """In place of a limit, a real outcome that far into its tail."""
-    if peak.tail is None:
-        return peak
-    outcome = peak.tail.direction * (peak.tail.start - 2 + distance)
-    return Peak(outcome, pair.ratio_at(side, outcome))
 
 
 def _product(composition: Composition, ratios: list[Value]) -> Value:

@@ -5,88 +5,88 @@ Side 0 means the first distribution over the second, and side 1 the reverse.
 
 from __future__ import annotations
 
-import math
 from collections.abc import Sequence
 from functools import cached_property
 from operator import truediv
-from typing import NamedTuple
 
-from flint import arb, ctx
+from flint import arb
 from gmpy2 import mpq
 
-from ..exact.balls import ball, precision
+from ..exact.balls import precision
 from ..exact.errors import InputError
 from ..exact.lazy import Node, Real, Value, ball_of, is_nought, largest, start_bits, total
-from ..exact.real import exponent_sign
 from ..pmf.distance import contenders
 from ..pmf.distribution import Pmf
-from ..pmf.finite_weights import Outcome, Weights, require_room
-from ..pmf.noise import NO_NOISE
+from ..pmf.exp_polynomial import is_infinite
+from ..pmf.finite_weights import Outcome, Weights
+from ..pmf.noise.polya import NO_NOISE, Polya
 from ..pmf.noise_mixture import Parts
-from .tail_pair import TailPair
+from .regions.base import SIDES, Bracket, Masses, Peak, Region, moment_of
+from .regions.layout import cut_up
+from .regions.stretch import Stretch
+from .regions.tails import OneNoise
 
-SIDES = (0, 1)
 _BLOCK = 2048
-_PRODUCT_COST = 40  # of a mass that comes from a product of series, beside one from a recurrence
-
-
-class Peak(NamedTuple):
-    """An outcome and its ratio, which is None if infinite. The outcome ±inf stands for a tail's limit."""
-
-    outcome: Outcome
-    ratio: Value | None
-    tail: TailPair | None = None  # set for a limit
-
-
-class Masses(NamedTuple):
-    """Balls around both masses of each outcome, or class of outcomes, that is possible on both sides."""
-
-    columns: tuple[list[arb], list[arb]]
-    left_out: tuple[arb, arb] = (arb(0), arb(0))  # balls around the masses of the outcomes not listed
 
 
 class Pair:
-    def __init__(self, first: Pmf, second: Pmf) -> None:
-        self.pmfs = first, second
-        one, other = first._parts, second._parts
-        self.tails: list[TailPair] = []
-        if one.finite and other.finite:
-            self._tables = one.finite, other.finite
-        elif not (one.is_on_integers and other.is_on_integers):
-            raise InputError("a distribution with an infinite tail compares only with one on whole numbers")
-        elif one.equals(other):
-            self._tables = (Weights({one.span[0]: mpq(1)}),) * 2
-        else:
-            self.tails = [TailPair(one.mirror, other.mirror, -1), TailPair(one, other, 1)]
-            self._tables = self._window(*(tail.start - 1 for tail in self.tails))
-        self.divisors = [table.divisor for table in self._tables]
-        self.masses = Node(lambda: self._masses(ctx.prec - 32))
+    """Two tables, and regions for the outcomes that they leave out."""
+
+    pmfs: tuple[Pmf, ...] = ()  # the pair of clones has none
+    notes: tuple[str, ...] = ()
+    one_noise: OneNoise | None = None
+
+    def __init__(self, tables: tuple[Weights, Weights], regions: Sequence[Region] = ()) -> None:
+        flat = [region for region in regions if isinstance(region, Stretch) and region.is_flat]
+        self._tables, self.regions = tables, [region for region in regions if region not in flat]
+        self._flat = [[stretch.total(side, 0, stretch.last) for side in SIDES] for stretch in flat]
+        self.is_table = not regions
+        self.divisors = [table.divisor for table in tables]
+        self.masses = Node(self._masses)  # of all but the wide regions
+        self._table_rows = Node(self._rows)
         self._peaks: dict[tuple[int, bool], list[Peak]] = {}
 
-    @cached_property
-    def open_tails(self) -> list[TailPair]:
-        """Those on which the ratio may take infinitely many values."""
-        return [tail for tail in self.tails if not tail.is_flat]
+    @staticmethod
+    def of(first: Pmf, second: Pmf) -> Pair:
+        one, other = first._parts, second._parts
+        if (one.table and other.table) or not (one.is_on_integers and other.is_on_integers):
+            if not (one.is_finite and other.is_finite):
+                raise InputError(
+                    "a distribution with an infinite tail compares only with one on whole numbers"
+                )
+            pair = Pair((one.listed, other.listed))
+        elif one.equals(other):
+            outcome = next(end for end in (*one.bounds, one.span[0]) if not is_infinite(end))
+            pair = Pair((Weights({outcome: mpq(1)}),) * 2)
+        else:
+            (p, q), stretches, one_noise = cut_up(one, other)
+            pair = Pair((Weights(p), Weights(q)), stretches)
+            pair.one_noise = one_noise
+        pair.pmfs, pair.notes = (first, second), first.notes + second.notes
+        return pair
 
-    @property
-    def has_summed_tail(self) -> bool:
-        """Whether an open tail has no closed form, so that more bits take longer sums of longer terms."""
-        tables = (parts.tables for tail in self.open_tails for parts in tail.parts)
-        return not all(noise.has_closed_form for table in tables for noise in table)
+    @cached_property
+    def wide(self) -> list[Region]:
+        return [region for region in self.regions if region.is_wide]
 
     @cached_property
     def before_noise(self) -> Pair:
         """The pair without the fractional shapes that all its parts share. Adding them raises no ratio."""
-        first, second = (pmf._parts.tables for pmf in self.pmfs)
-        shared, *others = {noise.fractional_part for noise in (*first, *second)}
-        if others or shared == NO_NOISE:
+        sides = [{n: t for n, t in pmf._parts.tables.items() if isinstance(n, Polya)} for pmf in self.pmfs]
+        fractions = {noise.fractional_part for own in sides for noise in own}
+        if len(fractions) != 1 or any(
+            len(s) < len(p._parts.tables) for s, p in zip(sides, self.pmfs, strict=True)
+        ):
             return self
-        one, other = (Parts((n.without(shared), t) for n, t in own.items()) for own in (first, second))
-        return Pair(Pmf._of(one), Pmf._of(other))
+        (shared,) = fractions
+        one, other = (Pmf._of(Parts((n.without(shared), t) for n, t in own.items())) for own in sides)
+        return self if shared == NO_NOISE else Pair.of(one, other)
 
     @cached_property
     def is_rational(self) -> bool:
-        return not any(Real in {type(t.divisor), *map(type, t.of.values())} for t in self._tables)
+        return self.is_table and not any(
+            Real in {type(t.divisor), *map(type, t.of.values())} for t in self._tables
+        )
 
     @cached_property
     def bits(self) -> int:
@@ -96,18 +96,26 @@ class Pair:
 
     @cached_property
     def weights(self) -> tuple[list[Value], list[Value]]:
-        """Over `divisors`, the masses of what is possible on both sides. A flat tail is one entry."""
-        _, first, second = self._shared
-        flat = [ends for ends in self._flat_tails if not any(map(is_nought, ends))]
-        return first + [ends[0] for ends in flat], second + [ends[1] for ends in flat]
+        """Over `divisors`, the masses of what is possible on both sides. A flat stretch is one entry.
+
+        Raises `Undecided` if they are too many.
+        """
+        columns = [self._table_weights, *(region.weights() for region in self.regions)]
+        return [w for first, _ in columns for w in first], [w for _, second in columns for w in second]
+
+    @property
+    def is_disjoint(self) -> bool:
+        return not (self.regions or self._table_weights[0])
 
     @cached_property
     def lost(self) -> list[Value]:
         """For each side, its mass on the outcomes that the other side cannot give."""
+        if self.is_disjoint:
+            return [mpq(1), mpq(1)]
         return [
             total(
                 [self._tables[side].of[z] for z in self._alone[side]]
-                + [ends[side] for ends in self._flat_tails if is_nought(ends[1 - side])]
+                + [ends[side] for ends in self._flat if is_nought(ends[1 - side])]
             )
             / self.divisors[side]
             for side in SIDES
@@ -119,56 +127,46 @@ class Pair:
         return self.unbounded_tail(side)
 
     def unbounded_tail(self, side: int) -> Peak | None:
-        return next((Peak(t.direction * math.inf, None, t) for t in self.tails if t.is_unbounded(side)), None)
+        return next(filter(None, (region.unbounded(side) for region in self.regions)), None)
 
     def any_peak(self, side: int) -> Peak:
         """Some outcome that this side can give."""
-        return Peak(next(iter(self._tables[side].of)), None)
+        outcomes = self._tables[side].of
+        return Peak(next(iter(outcomes)), None) if outcomes else self.peaks(side)[0]
 
-    def peaks(self, side: int, with_tails: bool = True) -> list[Peak]:
+    def peaks(self, side: int, with_regions: bool = True) -> list[Peak]:
         """Of the outcomes possible on both sides, all that may have the largest ratio, if it is bounded."""
-        tails = self.open_tails if with_tails else []
-        if (side, bool(tails)) not in self._peaks:
-            self._peaks[side, bool(tails)] = self._find_peaks(side, tails)
-        return self._peaks[side, bool(tails)]
+        regions = self.regions if with_regions or not self._shared[0] else []
+        if (side, bool(regions)) not in self._peaks:
+            peaks = self._table_peaks(side) + [peak for region in regions for peak in region.peaks(side)]
+            with precision(start_bits()):
+                kept = contenders([ball_of(peak.ratio) for peak in peaks]) if regions else range(len(peaks))
+            self._peaks[side, bool(regions)] = [peaks[index] for index in kept]
+        return self._peaks[side, bool(regions)]
 
-    def peak_ratio(self, side: int, with_tails: bool = True) -> Value:
-        return largest([peak.ratio for peak in self.peaks(side, with_tails)])
+    def peak_ratio(self, side: int, with_regions: bool = True) -> Value:
+        return largest([peak.ratio for peak in self.peaks(side, with_regions)])
 
-    def ratio_at(self, side: int, outcome: Outcome) -> Value:
-        return self.pmfs[side]._parts.mass(outcome) / self.pmfs[1 - side]._parts.mass(outcome)
+    def moment(self, side: int, s: mpq, step: float | None) -> arb:
+        """`Region.moment`, over all the outcomes that are possible on both sides."""
+        table: Bracket = self._table_rows.ball()[side]
+        listed = moment_of(table.below, s) if table.rest.is_zero() else arb.nan()
+        return sum((region.moment(side, s, step) for region in self.regions), listed)
 
-    def has_infinite_renyi(self, side: int, s: mpq) -> bool:
-        return bool(self._alone[side]) or any(tail.moment_diverges(side, s) for tail in self.open_tails)
+    def bracket(self, side: int, step: float) -> Bracket:
+        """`Region.bracket` at s = 0, over the same outcomes."""
+        regions = (region.bracket(side, mpq(0), step) for region in self.regions)
+        return Bracket.joined([self._table_rows.ball()[side], *regions])
 
-    def renyi(self, side: int, s: mpq) -> arb:
-        """A ball around the Rényi divergence of order 1 + s, which must be finite."""
-        masses: Masses = self.masses.ball()
-        pairs = zip(masses.columns[side], masses.columns[1 - side], strict=True)
-        if s:
-            order = ball(s)
-            rest = arb(0).union(self._moment_bound(side, s))
-            return sum((p * (p / q) ** order for p, q in pairs), rest).log() / order
-        small = mpq(1, 2)
-        while any(exponent_sign(tail.growth(side, 2 * small)) >= 0 for tail in self.open_tails):
-            small /= 2
-        # In the tails, -q ≤ p·ln(p/q) ≤ p·(p/q)^small / small.
-        rest = (-masses.left_out[1 - side]).union(self._moment_bound(side, small) / ball(small))
-        return sum((p * (p / q).log() for p, q in pairs), rest)
+    @property
+    def coarse_step(self) -> float:
+        return max((region.coarse_step for region in self.wide), default=1.0)
 
-    def _moment_bound(self, side: int, s: mpq) -> arb:
-        bound = arb(0)
-        for tail in self.open_tails:
-            start = self._cut(tail, ctx.prec - 32)
-            if self.unbounded_tail(side) or tail.is_unbounded(1 - side):
-                bound += tail.moment_bound(side, s, start)
-            else:
-                bound += tail.parts[side].chernoff(start) * ball_of(self.peak_ratio(side)) ** ball(s)
-        return bound
-
-    def _window(self, left: int, right: int) -> tuple[Weights, Weights]:
-        first, second = (Weights(pmf._parts.window(-left, right)) for pmf in self.pmfs)
-        return first, second
+    @cached_property
+    def _table_weights(self) -> tuple[list[Value], list[Value]]:
+        _, first, second = self._shared
+        flat = [ends for ends in self._flat if not any(map(is_nought, ends))]
+        return first + [ends[0] for ends in flat], second + [ends[1] for ends in flat]
 
     @cached_property
     def _shared(self) -> tuple[list[Outcome], list[Value], list[Value]]:
@@ -182,10 +180,6 @@ class Pair:
         ]
 
     @cached_property
-    def _flat_tails(self) -> list[list[Value]]:
-        return [[parts.at_least(tail.start) for parts in tail.parts] for tail in self.tails if tail.is_flat]
-
-    @cached_property
     def _rational_peaks(self) -> tuple[int, int]:
         """Where the ratio is first largest, and first least. Blocks spare holding every ratio at once."""
         _, first, second = self._shared
@@ -197,11 +191,10 @@ class Pair:
             lows.append((low, start + ratios.index(low)))
         return min(highs)[1], min(lows)[1]
 
-    def _find_peaks(self, side: int, tails: list[TailPair]) -> list[Peak]:
+    def _table_peaks(self, side: int) -> list[Peak]:
         outcomes, *columns = self._shared
-        if tails:
-            ends = (tail.monotone_from if tail in tails else tail.start - 1 for tail in self.tails)
-            outcomes, *columns = _aligned(*self._window(*ends))
+        if not outcomes:
+            return []
         tops, bottoms = columns[side], columns[1 - side]
         if self.is_rational:
             indices = [self._rational_peaks[side]]
@@ -212,31 +205,19 @@ class Pair:
         distinct: dict[Value, Outcome] = {}
         for index in indices:
             distinct.setdefault(tops[index] / bottoms[index], outcomes[index])
-        peaks = [Peak(outcome, ratio * scale) for ratio, outcome in distinct.items()]
-        limits = [Peak(tail.direction * math.inf, tail.limit(side), tail) for tail in tails]
-        return peaks + [limit for limit in limits if not is_nought(limit.ratio)]
+        return [Peak(outcome, ratio * scale) for ratio, outcome in distinct.items()]
 
-    def listing_work(self) -> int:
-        """About the cost of listing the tails at the current precision, in products of short balls."""
-        terms = sum(self._cut(tail, ctx.prec - 32) - tail.start for tail in self.open_tails)
-        noises = (noise for pmf in self.pmfs for noise in pmf._parts.tables if not noise.has_closed_form)
-        is_product = any(len(noise.left) + len(noise.right) > 1 for noise in noises)
-        return int(terms * (_PRODUCT_COST if is_product else 1) * ctx.prec**2 // 128**2)
+    def _table_masses(self) -> Masses:
+        first, second = map(_balls, self._table_weights, self.divisors)
+        return Masses((first, second))
 
-    def _cut(self, tail: TailPair, bits: int) -> int:
-        """Where an open tail stops being listed, at the current precision."""
-        return max(tail.start + 1, *(parts.reach(bits) for parts in tail.parts))
+    def _masses(self) -> Masses:
+        listed = (region.masses() for region in self.regions if not region.is_wide)
+        return Masses.joined([self._table_masses(), *listed])
 
-    def _masses(self, bits: int) -> Masses:
-        columns, left_out = [], [arb(0), arb(0)]
-        for side in SIDES:
-            columns.append(_balls(self.weights[side], self.divisors[side]))
-            for tail in self.open_tails:
-                cut = self._cut(tail, bits)
-                require_room(cut - tail.start)
-                columns[side] += tail.parts[side].balls(tail.start, cut - 1)
-                left_out[side] += tail.parts[side].chernoff(cut)
-        return Masses((columns[0], columns[1]), (left_out[0], left_out[1]))
+    def _rows(self) -> list[Bracket]:
+        masses = self._table_masses()
+        return [Bracket.listing(masses, side) for side in SIDES]
 
 
 def _aligned(first: Weights, second: Weights) -> tuple[list[Outcome], list[Value], list[Value]]:

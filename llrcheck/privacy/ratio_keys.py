@@ -17,6 +17,7 @@ from ..exact.errors import InputError, Undecided
 from ..exact.factored import Factored, metered
 from ..exact.lazy import Value, ball_of, factored, start_bits, total
 from .pair import Pair
+from .regions.stretch import Stretch
 
 MAX_CLASSES = 25_001
 MAX_BASIS_WORK = 10**6  # distinct ratios times the size of their basis
@@ -36,8 +37,8 @@ def too_large(cause: str) -> InputError:
 
 
 def ratio_classes(pair: Pair) -> list[RatioClass]:
-    if pair.open_tails:
-        raise Undecided("the likelihood ratio takes infinitely many values, which cannot be listed")
+    if any(isinstance(region, Stretch) and region.last > 2 * MAX_CLASSES for region in pair.regions):
+        raise Undecided("the likelihood ratio takes too many values to list")
     first, second = pair.weights
     ratios = [p / q for p, q in zip(first, second, strict=True)]
     classes = []

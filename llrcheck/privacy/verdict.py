@@ -15,7 +15,7 @@ class PrivacyCheck(Judged):
 
     verdict: Verdict
     eps: Exponent
-    delta: Fraction
+    delta: Fraction | Exponent  # a Fraction unless it is irrational
     reason: str = ""  # why it is refuted or undecided
     witness: LogRatio | None = None  # an outcome that breaks a pure bound
     inputs: tuple[Any, Any] | None = None  # for a mechanism, the neighbours at fault

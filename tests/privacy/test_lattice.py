@@ -12,12 +12,18 @@ from llrcheck.exact.exponent import Exponent
 from llrcheck.exact.lazy import ball_of, exp
 from llrcheck.privacy.lattice import refinement, series
 from llrcheck.privacy.lattice.bounds import Lattice
+from llrcheck.privacy.lattice.losses import Losses
 
 DIRECTIONS = ("forward", "backward")
 
 
 def shifted(noise, **options):
     return lc.compare(noise, noise.shift(1), **options)
+
+
+def losses(pair, side, step=1.0):
+    with precision(224):
+        return [Losses(one.bracket(side, step), times) for one, times in pair._composition.parts]
 
 
 def random_composition(draw):
@@ -35,7 +41,7 @@ def random_composition(draw):
 def test_any_step_tilt_and_cut_give_certain_bounds(seed):
     draw = random.Random(seed)
     pair, side = random_composition(draw), seed % 2
-    parts = refinement._losses(pair._composition, side)
+    parts = losses(pair, side)
     eps = Fraction(draw.randint(0, 600), 100)
     true = pair.delta(eps, DIRECTIONS[side])
     for _ in range(4):
@@ -68,14 +74,14 @@ def test_refinement_reaches_its_width_around_the_exact_value(seed):
     true = pair.delta(eps)
     estimates = [refinement.delta_estimate(pair._composition, side, exp(Exponent.of(eps))) for side in (0, 1)]
     if true.upper:
-        found = refinement.largest_of(estimates, 4)
+        found = refinement.extreme_of(estimates, 4)
         assert found.lower <= true.lower <= true.upper <= found.upper <= found.lower * Fraction(10001, 10000)
 
 
 def test_a_tiny_delta_after_many_runs():
     pair = shifted(lc.discrete_laplace("1/50")).compose(5000)
     estimate = refinement.eps_estimate(pair._composition, 0, lc.Real.of(Fraction(1, 10**30)))
-    found, true = refinement.largest_of([estimate], 4), pair.epsilon("1e-30")
+    found, true = refinement.extreme_of([estimate], 4), pair.epsilon("1e-30")
     assert (found.digits, found.lower <= true.lower, true.upper <= found.upper) == (4, True, True)
 
 

@@ -47,10 +47,13 @@ class _Sum:
 
     def stored(self, first: int, more_rate: arb | int = 0) -> arb:
         """What is stored of the mass from `first` on, each point j weighed by e^(-more_rate·j)."""
-        return self.scale * self.series.discounted_tail(first, self.rate + more_rate)
+        return self.scale * self.series.discounted(first, self.series.stop, self.rate + more_rate)
+
+    def stored_before(self, stop: int) -> arb:
+        return self.scale * self.series.discounted(self.series.start, stop, self.rate)
 
     def missing(self, position: arb | int) -> arb:
-        """A bound on what is not stored of the mass from `position` on."""
+        """A bound on what is not stored of the mass from `position` on; at a negative rate, up to it."""
         return self.scale * self.series.missing * (-self.rate * position).exp()
 
     def log_tails(self, origin: int, length: int, more_rate: float = 0) -> _Floats:
@@ -64,12 +67,15 @@ class _Sum:
 
 
 class Lattice:
-    """`density` is the number of points in a unit of loss. About `cut` is dropped from each product."""
+    """`density` is the number of points in a unit of loss. About `cut` is dropped from each product.
+
+    The tilt must be above 0 for δ and ε, and above -1 for the type II error.
+    """
 
     def __init__(self, parts: Sequence[Losses], density: float, tilt: float, cut: float) -> None:
         self._density, self._tilt = arb(density), arb(tilt)
         self._step, rate = 1 / self._density, self._tilt / self._density
-        self._left_out = sum((part.left_out * part.times for part in parts), arb(0))
+        self._left_out = sum((part.rows.rest.upper() * part.times for part in parts), arb(0))
         self._split = _Sum.of([(self._split_points(part), part.times) for part in parts], rate, cut)
         rounded = [(self._rounded_points(part), part.times) for part in parts]
         self._p = _Sum.of([(p, times) for (p, _), times in rounded], rate, cut)
@@ -116,6 +122,40 @@ class Lattice:
                 return arb(guess + more)
         return None
 
+    def miss_below(self, alpha: arb, shared: arb) -> arb:
+        """No test with a type I error of `alpha` has a smaller type II error. `shared` is the sum of all p.
+
+        For any level, the type II error plus the level times the type I error is at least Σ min(p, level·q).
+        """
+        split = self._split
+        with np.errstate(all="ignore"):
+            tails = split.log_tails(split.series.start, self.points, float(self._step))
+        crossing = split.series.start + int(np.sum(tails >= float(alpha.log())))
+        bound = arb(0)
+        for j in (crossing - 1, crossing):
+            eps = j * self._step
+            if self._tilt > 0:
+                least = shared - self.excess_above(eps)
+            else:
+                least = split.stored_before(j) + eps.exp() * split.stored(j, self._step)
+            bound = bound.max((least - eps.exp() * alpha).lower())
+        return bound
+
+    def miss_above(self, alpha: arb, shared: arb) -> arb:
+        """The type II error of one test, a mixture of two events, whose type I error is at most `alpha`."""
+        with np.errstate(all="ignore"):
+            crossing = int(np.sum(self._log_events[1] >= float(alpha.log())))
+        errors = []
+        for index in (crossing, crossing - 1):
+            (p, q), first = self._event(index), self._p.series.start + index
+            accepted = self._p.stored_before(first) + self._p.missing(first) + self._left_out
+            errors.append((q, shared - p if self._tilt > 0 else accepted))
+        (small, often), (large, seldom) = errors
+        share = ((alpha - small) / (large - small)).mid().min(arb(1)).max(arb(0)) if large > small else arb(0)
+        size, miss = small + share * (large - small), often + share * (seldom - often)
+        kept = alpha / size.max(alpha)  # if it rejects too often, it is used only this share of the time
+        return (kept * miss + (1 - kept) * shared).min(shared).upper()
+
     def _event(self, index: int) -> tuple[arb, arb]:
         """A lower bound on P and an upper bound on Q, of the sums from this place in P's series on."""
         first = self._p.series.start + index
@@ -131,9 +171,9 @@ class Lattice:
     def _split_points(self, part: Losses) -> _Points:
         points: _Points = defaultdict(arb)
         whole = (-self._step).expm1()
-        for p, _, loss in part.rows:
-            position = (loss * self._density).upper()  # a larger loss or mass only adds to the excess
-            j, mass = floor_of(position), p.upper()
+        for mass, _, loss in part.rows.above:
+            position = (loss * self._density).upper()  # a larger loss only tells the two apart better
+            j = floor_of(position)
             moved = mass * ((j - position) * self._step).expm1() / whole
             points[j] += mass - moved
             points[j + 1] += moved
@@ -142,7 +182,7 @@ class Lattice:
     def _rounded_points(self, part: Losses) -> tuple[_Points, _Points]:
         first: _Points = defaultdict(arb)
         second: _Points = defaultdict(arb)
-        for p, q, loss in part.rows:
+        for p, q, loss in part.rows.below:
             j = floor_of((loss * self._density + 0.5).mid())
             first[j] += p
             second[j] += q

@@ -8,35 +8,23 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-from flint import arb
 from numpy.typing import NDArray
 
-from ..pair import Masses
+from ..regions.base import Bracket
 
 _TILTS = (-12.0, 24.0)  # the range of log₂ of a tilt
 
 
 @dataclass(frozen=True)
 class Losses:
-    """Balls around (p, q, ln(p/q)) for each outcome listed, and a bound on the p of all the others."""
+    """Those of a pair that is run this many times."""
 
-    rows: list[tuple[arb, arb, arb]]
-    left_out: arb
+    rows: Bracket
     times: int
-
-    @staticmethod
-    def of(masses: Masses, side: int, times: int) -> Losses:
-        rows, left_out = [], masses.left_out[side]
-        for p, q in zip(masses.columns[side], masses.columns[1 - side], strict=True):
-            if (loss := (p / q).log()).is_finite():
-                rows.append((p, q, loss))
-            else:  # a mass so far out in a tail that its ball holds 0
-                left_out += p
-        return Losses(rows, left_out.upper(), times)
 
     @cached_property
     def _floats(self) -> NDArray[np.float64]:
-        return np.array([(float(p.mid().log()), float(loss)) for p, _, loss in self.rows]).T
+        return np.array([(float(p.mid().log()), float(loss)) for p, _, loss in self.rows.above if p > 0]).T
 
     def log_moment(self, tilt: float) -> float:
         """Roughly ln E[e^(tilt·loss)], over all its runs."""
@@ -51,18 +39,24 @@ class Losses:
         return float(self.times * (shares * (losses - (shares * losses).sum()) ** 2).sum())
 
 
-def best_tilt(parts: Sequence[Losses], cost: Callable[[float, float], float]) -> float:
+def chernoff_tilt(parts: Sequence[Losses], cost: Callable[[float, float], float]) -> float:
     """The tilt θ with the least cost(θ, ln C), where δ(ε) ≤ C·e^(-θε) is Chernoff's bound."""
 
-    def cost_at(power: float) -> float:
-        tilt = float(2**power)
+    def cost_at(tilt: float) -> float:
         peak = -tilt * math.log1p(1 / tilt) - math.log1p(tilt)
         return cost(tilt, sum(part.log_moment(tilt) for part in parts) + peak)
 
+    return _cheapest(cost_at)
+
+
+def testing_tilt(parts: Sequence[Losses], log_alpha: float) -> float:
+    """The tilt, above -1, at which Chernoff's bound on the other side's tail comes to alpha soonest."""
+    return _cheapest(lambda t: (sum(part.log_moment(t - 1) for part in parts) - log_alpha) / t) - 1
+
+
+def _cheapest(cost: Callable[[float], float]) -> float:
     low, high = _TILTS
     while high - low > 0.05:
-        third = (high - low) / 3
-        low, high = (
-            (low, high - third) if cost_at(low + third) <= cost_at(high - third) else (low + third, high)
-        )
+        left, right = (2 * low + high) / 3, (low + 2 * high) / 3
+        low, high = (low, right) if cost(2**left) <= cost(2**right) else (left, high)
     return float(2**low)

@@ -5,17 +5,20 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Iterable
 from fractions import Fraction
+from functools import partial
 
 from flint import arb
 
-from ...exact.balls import Ambiguous, ends, precision
-from ...exact.enclosure import ZERO, Enclosure, outward
+from ...exact.balls import Ambiguous, as_mpq, ends, precision
+from ...exact.enclosure import Enclosure, as_reached
 from ...exact.errors import Undecided
-from ...exact.lazy import Value, ball_of
+from ...exact.lazy import Value, ball_of, sign_of
 from ..composition import Composition
+from ..progress import report
+from ..regions.base import TooLong
 from .bounds import Lattice
-from .losses import Losses, best_tilt
-from .series import MAX_POINTS, TooLong
+from .losses import Losses, chernoff_tilt, testing_tilt
+from .series import MAX_POINTS
 
 BITS = 224  # a tail is cut at 2^-192, which a million runs leave far below a δ of 1e-30
 MAX_DIGITS = 12  # more than any lattice within the limit can give
@@ -32,18 +35,32 @@ class Estimate:
 
     def __init__(
         self,
-        parts: list[Losses],
-        cost: Callable[[float, float], float],
+        composition: Composition,
+        side: int,
+        tilt: Callable[[list[Losses]], float],
         bounds: Callable[[Lattice], _Ends],
     ) -> None:
         self.lower = Fraction(0)
         self.upper: Fraction | float = math.inf
-        self._parts, self._bounds, self._rounds, self._points = parts, bounds, 0, 0
-        self._tilt = best_tilt(parts, cost)
+        self._pairs, self._side, self._bounds, self._rounds, self._points = (
+            composition.parts,
+            side,
+            bounds,
+            0,
+            0,
+        )
+        try:
+            with precision(BITS):
+                parts = [Losses(pair.bracket(side, pair.coarse_step), times) for pair, times in self._pairs]
+        except (Ambiguous, TooLong):
+            parts = []
+        if not parts or not all(any(p > 0 for p, _, _ in part.rows.above) for part in parts):
+            raise Undecided(f"{BITS} bits do not show the masses of a pair here; use less extreme noise")
+        self._parts, self._tilt = parts, tilt(parts)
         spread = math.sqrt(sum(part.variance(self._tilt) for part in parts))
         runs = sum(part.times for part in parts)
         # Rounding adds a variance of about runs·step², which must be small beside the spread and 1/tilt.
-        fine = 4 * math.sqrt(runs) * max(1 + self._tilt, 1 / max(spread, 1e-9))
+        fine = 4 * math.sqrt(runs) * max(1 + abs(self._tilt), 1 / max(spread, 1e-9))
         self._density = min(fine, _FIRST_POINTS * math.sqrt(runs) / (16 * spread + 1e-9))
 
     @property
@@ -62,12 +79,13 @@ class Estimate:
                 return
         self._rounds += 1
         cut = float(width) * 10.0 ** -(3 + self._rounds) / len(self._parts)
+        report(f"lattice {self._rounds}, step {1 / self._density:.2g}")
         try:
             with precision(BITS):
-                lattice = Lattice(self._parts, self._density, self._tilt, cut)
+                lattice = Lattice(self._binned(), self._density, self._tilt, cut)
                 lower, upper = self._bounds(lattice)
-        except TooLong:
-            if self._points:
+        except (TooLong, Ambiguous):
+            if self._points or self._density < 1e-100:
                 self._rounds = MAX_ROUNDS
             else:
                 self._density, self._rounds = self._density / 16, 0
@@ -76,6 +94,13 @@ class Estimate:
         self.lower = max(self.lower, Fraction(0) if lower < _TINY else ends(lower)[0])
         if upper is not None:
             self.upper = min(self.upper, ends(_TINY if 0 < upper < _TINY else upper)[1])
+
+    def _binned(self) -> list[Losses]:
+        """Wide pairs get bins as fine as the lattice."""
+        return [
+            Losses(pair.bracket(self._side, 1 / self._density), times) if pair.wide else listed
+            for (pair, times), listed in zip(self._pairs, self._parts, strict=True)
+        ]
 
 
 def delta_estimate(composition: Composition, side: int, level: Value) -> Estimate:
@@ -87,7 +112,9 @@ def delta_estimate(composition: Composition, side: int, level: Value) -> Estimat
             arb(1)
         ).upper()
 
-    return Estimate(_losses(composition, side), lambda tilt, log: log - tilt * float(eps), bounds)
+    return Estimate(
+        composition, side, partial(chernoff_tilt, cost=lambda t, log: log - t * float(eps)), bounds
+    )
 
 
 def eps_estimate(composition: Composition, side: int, allowance: Value) -> Estimate:
@@ -98,48 +125,51 @@ def eps_estimate(composition: Composition, side: int, allowance: Value) -> Estim
     if not math.isfinite(depth):
         raise Undecided("delta is too close to the chance of an outcome that only one side can give")
     return Estimate(
-        _losses(composition, side),
-        lambda tilt, log: (log - depth) / tilt,
+        composition,
+        side,
+        partial(chernoff_tilt, cost=lambda tilt, log: (log - depth) / tilt),
         lambda lattice: (lattice.eps_below(spare), lattice.eps_above(spare)),
     )
 
 
-def largest_of(estimates: Iterable[Estimate], digits: int) -> Enclosure:
-    """Its `digits` are fewer than were asked for if the lattices reach their limit first."""
+def miss_estimate(composition: Composition, side: int, alpha: Value) -> Estimate:
+    """The least type II error. `alpha` is above 0, and below the other side's chance of a shared outcome."""
+    with precision(BITS):
+        size, shared = ball_of(alpha), 1 - ball_of(composition.lost[side])
+        depth = float(size.log())
+    return Estimate(
+        composition,
+        side,
+        lambda parts: testing_tilt(parts, depth),
+        lambda lattice: (lattice.miss_below(size, shared), lattice.miss_above(size, shared)),
+    )
+
+
+def extreme_of(estimates: Iterable[Estimate], digits: int, least: bool = False) -> Enclosure:
+    """The largest, or the least. It has fewer digits than were asked if the lattices reach their limit."""
     sides, digits = list(estimates), min(digits, MAX_DIGITS)
     width = Fraction(9, 10 ** (digits + 1))  # which leaves room to round the ends
+    extreme = min if least else max
     while True:
-        lower, worst = max(side.lower for side in sides), max(sides, key=lambda side: side.upper)
-        if worst.upper <= lower * (1 + width) or not worst.can_refine:
+        lower, upper = extreme(side.lower for side in sides), extreme(side.upper for side in sides)
+        loosest = extreme(sides, key=lambda side: side.lower if least else side.upper)
+        if upper <= lower * (1 + width) or not loosest.can_refine:
             break
-        worst.refine(width)
-    if not isinstance(upper := worst.upper, Fraction):
+        loosest.refine(width)
+    if not isinstance(upper, Fraction):
         raise Undecided(f"no lattice of {MAX_POINTS} points bounds this; use a larger delta or fewer runs")
-    if not upper:
-        return ZERO
-    found = outward(lower, upper, digits)
-    reached = [d for d in range(digits + 1) if (found.upper - found.lower) * 10**d <= found.lower]
-    return Enclosure(found.lower, found.upper, max(reached, default=0))
+    return as_reached(lower, upper, digits)
 
 
-def exceeds(estimate: Estimate, target: Fraction) -> bool:
+def exceeds(estimate: Estimate, target: Value) -> bool:
     width = Fraction(1, 10)
-    while estimate.lower <= target < estimate.upper:
+    while sign_of(target - as_mpq(estimate.lower)) >= 0:
+        if isinstance(estimate.upper, Fraction) and sign_of(target - as_mpq(estimate.upper)) >= 0:
+            return False
         if not estimate.can_refine:
             raise Undecided(
                 f"delta is too close to its bound for a lattice of {MAX_POINTS} points; allow a little more"
             )
         estimate.refine(width)
         width = max(width / 30, Fraction(1, 10**MAX_DIGITS))
-    return estimate.lower > target
-
-
-def _losses(composition: Composition, side: int) -> list[Losses]:
-    with precision(BITS):
-        try:
-            parts = [Losses.of(pair.masses.ball(), side, times) for pair, times in composition.parts]
-        except Ambiguous:
-            parts = []
-    if not parts or not all(part.rows for part in parts):
-        raise Undecided(f"{BITS} bits do not show the masses of a pair in this composition")
-    return parts
+    return True

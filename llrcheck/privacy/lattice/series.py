@@ -13,13 +13,11 @@ from flint import arb, arb_poly
 from gmpy2 import mpz
 from numpy.typing import NDArray
 
+from ..regions.base import TooLong
+
 MAX_POINTS = 1 << 22
 
 _UNIT = 2**64
-
-
-class TooLong(Exception):
-    """The lattice would have more than `MAX_POINTS` points."""
 
 
 @dataclass(frozen=True)
@@ -70,12 +68,16 @@ class Series:
     def missing(self) -> arb:
         return arb(_UNIT - int(self.counts.sum())) / _UNIT
 
-    def discounted_tail(self, first: int, rate: arb) -> arb:
-        """Σ mass(j)·e^(-rate·j) over j ≥ first."""
-        first = max(first, self.start)
-        terms = arb_poly(self.counts[min(first - self.start, len(self.counts)) :].tolist())
+    def discounted(self, first: int, stop: int, rate: arb) -> arb:
+        """Σ mass(j)·e^(-rate·j) over first ≤ j < stop."""
+        first, stop = (min(max(end, self.start), self.stop) for end in (first, stop))
+        terms = arb_poly(self.counts[first - self.start : stop - self.start].tolist())
         result: arb = terms((-rate).exp()) * (-rate * first).exp() / _UNIT
         return result
+
+    @property
+    def stop(self) -> int:
+        return self.start + len(self.counts)
 
     def _packed(self) -> mpz:
         slots = np.zeros(2 * len(self.counts), "<u8")

@@ -9,9 +9,10 @@ from flint import arb
 from ...exact.balls import precision
 from ...exact.lazy import MAX_LAZY_BITS, start_bits
 from ...pmf.finite_weights import Outcome
-from ...privacy.comparison import Comparison, PrivacyCheck
+from ...privacy.comparison import Comparison
 from ...privacy.log_ratio import LogRatio
 from ...privacy.plot_rows import MassRow
+from ...privacy.verdict import PrivacyCheck
 from .chart import Chart, Series
 
 _SAMPLES = 400
