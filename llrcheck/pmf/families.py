@@ -107,7 +107,10 @@ def binomial(n: Number, p: Number) -> Pmf:
         count = Real(lambda: arb(trials).bin(k), lambda: Factored(mpq(comb(trials, k))))
         return Real.of(count * power(chance, k) * power(1 - chance, trials - k))
 
-    return Pmf._of(Weights(dict(enumerate(elements(Node(balls, (chance, 1 - chance)), outcomes, exact)))))
+    masses = list(elements(Node(balls, (chance, 1 - chance)), outcomes, exact))
+    if chance == mpq(1, 2):  # equal masses are one object, so that a pair is seen to be symmetric
+        masses = [masses[min(k, trials - k)] for k in outcomes]
+    return Pmf._of(Weights(dict(enumerate(masses))))
 
 
 def randomized_response(

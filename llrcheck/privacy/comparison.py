@@ -126,7 +126,10 @@ class Comparison(Shown):
         spare = [side for side in sides if signs[side]]
         if spare and not composition.can_be_listed:
             lattice = _lattice()
-            estimates = [lattice.eps_estimate(composition, side, allowances[side]) for side in spare]
+            estimates = [
+                lattice.EpsEstimate(composition, side, allowances[side])
+                for side in composition.distinct(spare)
+            ]
             found = [lattice.extreme_of(estimates, self._grid_digits)]
             for side in set(sides) - set(spare):
                 log = self._enclose(partial(_finite_log_or_zero, composition, side), lambda: False)
@@ -195,7 +198,9 @@ class Comparison(Shown):
         if is_nought(size):
             return Real.of(1 - largest([composition.lost[side] for side in sides])).enclosure(self.digits)
         if not composition.can_be_listed:
-            estimates = [_lattice().miss_estimate(composition, side, size) for side in sides]
+            estimates = [
+                _lattice().MissEstimate(composition, side, size) for side in composition.distinct(sides)
+            ]
             found: Enclosure = _lattice().extreme_of(estimates, self._grid_digits, least=True)
             return found
 
@@ -266,7 +271,7 @@ class Comparison(Shown):
         if target == 1 or is_within(self._composition, side, level):  # these need no table
             return False
         if not self._composition.can_be_listed:
-            return bool(_lattice().exceeds(_lattice().delta_estimate(self._composition, side, level), target))
+            return bool(_lattice().exceeds(_lattice().DeltaEstimate(self._composition, side, level), target))
         return sign_of(delta_of(self._composition, side, level) - target) > 0
 
     def _largest_log(self, sides: tuple[int, ...]) -> Enclosure:
@@ -287,7 +292,10 @@ class Comparison(Shown):
         if not open_sides:
             return ZERO
         if not composition.can_be_listed:
-            estimates = [_lattice().delta_estimate(composition, side, level) for side in open_sides]
+            estimates = [
+                _lattice().DeltaEstimate(composition, side, level)
+                for side in composition.distinct(open_sides)
+            ]
             found: Enclosure = _lattice().extreme_of(estimates, self._grid_digits)
             return found
         worse = Real.of(largest([delta_of(composition, side, level) for side in open_sides]))

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import cached_property, reduce
 from itertools import accumulate
 from typing import Any, TypeAlias
@@ -45,6 +45,10 @@ class Composition:
     def is_disjoint(self) -> bool:
         return any(pair.is_disjoint for pair, _ in self.parts)
 
+    def distinct(self, sides: Iterable[int]) -> list[int]:
+        """One of the sides will do for both, if every pair is symmetric."""
+        return list(sides)[: 1 if all(pair.is_symmetric for pair, _ in self.parts) else 2]
+
     @cached_property
     def lost(self) -> list[Value]:
         """For each side, the chance of an outcome that the other side cannot give."""
@@ -58,6 +62,8 @@ class Composition:
         if self.times == 1:
             return True
         try:
+            if self._is_surely_too_large():
+                return False
             with precision(start_bits()):
                 self.masses.ball()
         except (InputError, Undecided):
@@ -76,6 +82,15 @@ class Composition:
             raise Undecided(
                 "a tie or near tie involves too many outcomes to sum exactly; move the bound a little"
             ) from None
+
+    def _is_surely_too_large(self) -> bool:
+        if self.is_disjoint or any(pair.regions for pair, _ in self.parts):
+            return False
+        if math.prod(multisets(len(pair.weights[0]), times) for pair, times in self.parts) <= MAX_RATIOS:
+            return False
+        from .lattice.rehearsal import is_surely_too_large  # NumPy is slow to import
+
+        return is_surely_too_large(self.parts)
 
     @cached_property
     def _tables(self) -> list[tuple[_Table, int]]:
@@ -112,7 +127,7 @@ def _product(tables: list[tuple[_Table, int]]) -> _Table:
     """By whichever way is cheapest. Every limit is checked before the work that it limits."""
     step = math.gcd(*(key - min_key for table, _ in tables for min_key in [min(table)] for key in table)) or 1
     span = 1 + sum(times * (max(table) - min(table)) // step for table, times in tables)
-    counts = [_multisets(len(table), times) for table, times in tables]
+    counts = [multisets(len(table), times) for table, times in tables]
     if span <= MAX_LATTICE and math.prod(counts) > 8 * span:
         return _lattice_product(tables, step)
     if len(tables) > 1:
@@ -130,7 +145,7 @@ def _product(tables: list[tuple[_Table, int]]) -> _Table:
     return _multinomial(*tables[0]) if counts[0] <= MAX_RATIOS else _sparse_product(tables, MAX_PRODUCTS)
 
 
-def _multisets(kinds: int, size: int) -> int:
+def multisets(kinds: int, size: int) -> int:
     """How many ways there are to choose with repetition; any count far past the limits is as good."""
     return math.comb(size + kinds - 1, min(size, kinds - 1, 64))
 

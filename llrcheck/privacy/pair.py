@@ -5,6 +5,7 @@ Side 0 means the first distribution over the second, and side 1 the reverse.
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Sequence
 from functools import cached_property
 from operator import truediv
@@ -81,6 +82,17 @@ class Pair:
         (shared,) = fractions
         one, other = (Pmf._of(Parts((n.without(shared), t) for n, t in own.items())) for own in sides)
         return self if shared == NO_NOISE else Pair.of(one, other)
+
+    @cached_property
+    def is_symmetric(self) -> bool:
+        """True only if renaming the outcomes swaps the two sides, so that both have the same distances."""
+        if self.one_noise and self.one_noise.is_shift:
+            return self.one_noise.noise.mirror == self.one_noise.noise
+        if not self.is_table:
+            return not self.pmfs  # the pair of clones
+        first, second = (table.of for table in self._tables)
+        rows = Counter((first.get(z), second.get(z)) for z in first.keys() | second.keys())
+        return self.divisors[0] == self.divisors[1] and all(rows[q, p] == n for (p, q), n in rows.items())
 
     @cached_property
     def is_rational(self) -> bool:

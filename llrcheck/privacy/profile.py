@@ -20,6 +20,7 @@ from .composition import Composition
 from .regions.base import Event, Masses
 
 _MOST_TESTS = 1000  # for one answer at one precision
+_NEWTON_TESTS = 12
 
 
 class Profile:
@@ -49,7 +50,7 @@ class Profile:
         if self.excess(arb(1)) < allowance:
             return arb(0)
         least, level, enough = arb(1), arb(1), arb("inf")
-        for _ in range(_MOST_TESTS):
+        for tests in range(_MOST_TESTS):
             p, q, _ = self._test(level)
             bound, gap = ((p - allowance) / q).lower(), p - level * q
             if bound > least * self._close:
@@ -60,6 +61,8 @@ class Profile:
                 enough = level
             # Newton's step on ln δ is much longer than that on δ, but may pass the answer.
             guess = (level * ((gap / allowance).log() * gap / (level * q)).exp()).mid()
+            if tests > _NEWTON_TESTS and tests % 2:  # where δ is flat, doubling and halving ε do better
+                guess = ((least * enough).sqrt() if enough.is_finite() else 4 * least**2).mid()
             level = guess if least * self._close < guess < enough else least
         above = (least * self._close**2).upper()
         if not self.excess(above) < allowance:

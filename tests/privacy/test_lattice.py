@@ -72,7 +72,7 @@ def test_refinement_reaches_its_width_around_the_exact_value(seed):
     pair = random_composition(draw)
     eps = Fraction(draw.randint(0, 200), 100)
     true = pair.delta(eps)
-    estimates = [refinement.delta_estimate(pair._composition, side, exp(Exponent.of(eps))) for side in (0, 1)]
+    estimates = [refinement.DeltaEstimate(pair._composition, side, exp(Exponent.of(eps))) for side in (0, 1)]
     if true.upper:
         found = refinement.extreme_of(estimates, 4)
         assert found.lower <= true.lower <= true.upper <= found.upper <= found.lower * Fraction(10001, 10000)
@@ -80,7 +80,7 @@ def test_refinement_reaches_its_width_around_the_exact_value(seed):
 
 def test_a_tiny_delta_after_many_runs():
     pair = shifted(lc.discrete_laplace("1/50")).compose(5000)
-    estimate = refinement.eps_estimate(pair._composition, 0, lc.Real.of(Fraction(1, 10**30)))
+    estimate = refinement.EpsEstimate(pair._composition, 0, lc.Real.of(Fraction(1, 10**30)))
     found, true = refinement.extreme_of([estimate], 4), pair.epsilon("1e-30")
     assert (found.digits, found.lower <= true.lower, true.upper <= found.upper) == (4, True, True)
 

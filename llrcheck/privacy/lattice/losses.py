@@ -8,9 +8,12 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
+from flint import arb
 from numpy.typing import NDArray
 
 from ..regions.base import Bracket
+
+BITS = 224  # a tail is cut at 2^-192, which a million runs leave far below a δ of 1e-30
 
 _TILTS = (-12.0, 24.0)  # the range of log₂ of a tilt
 
@@ -25,6 +28,18 @@ class Losses:
     @cached_property
     def _floats(self) -> NDArray[np.float64]:
         return np.array([(float(p.mid().log()), float(loss)) for p, _, loss in self.rows.above if p > 0]).T
+
+    def without(self, mass: arb) -> Losses:
+        """With outcomes left out whose chance, in all its runs together, is at most `mass`."""
+        below, above, rest, other_rest = self.rows
+        least = (mass / (self.times * max(len(below), len(above)))).lower()
+        if not (kept := [row for row in above if not row[0] < least]):
+            return self
+        rest += sum((p for p, _, _ in above if p < least), arb(0))
+        if below is not above:  # the two do not list the same outcomes
+            return Losses(Bracket(below, kept, rest, other_rest), self.times)
+        other_rest += sum((q for p, q, _ in above if p < least), arb(0))
+        return Losses(Bracket(kept, kept, rest, other_rest), self.times)
 
     def log_moment(self, tilt: float) -> float:
         """Roughly ln E[e^(tilt·loss)], over all its runs."""
@@ -41,12 +56,12 @@ class Losses:
 
 def chernoff_tilt(parts: Sequence[Losses], cost: Callable[[float, float], float]) -> float:
     """The tilt θ with the least cost(θ, ln C), where δ(ε) ≤ C·e^(-θε) is Chernoff's bound."""
+    return _cheapest(lambda tilt: cost(tilt, log_chernoff(parts, tilt)))
 
-    def cost_at(tilt: float) -> float:
-        peak = -tilt * math.log1p(1 / tilt) - math.log1p(tilt)
-        return cost(tilt, sum(part.log_moment(tilt) for part in parts) + peak)
 
-    return _cheapest(cost_at)
+def log_chernoff(parts: Sequence[Losses], tilt: float) -> float:
+    """Roughly that ln C."""
+    return sum(part.log_moment(tilt) for part in parts) - tilt * math.log1p(1 / tilt) - math.log1p(tilt)
 
 
 def testing_tilt(parts: Sequence[Losses], log_alpha: float) -> float:

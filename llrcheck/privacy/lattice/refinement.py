@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterable
+from abc import ABC, abstractmethod
+from collections.abc import Iterable
 from fractions import Fraction
-from functools import partial
 
 from flint import arb
 
-from ...exact.balls import Ambiguous, as_mpq, ends, precision
+from ...exact.balls import Ambiguous, as_mpq, ball, ends, precision
 from ...exact.enclosure import Enclosure, as_reached
 from ...exact.errors import Undecided
 from ...exact.lazy import Value, ball_of, sign_of
@@ -17,38 +17,27 @@ from ..composition import Composition
 from ..progress import report
 from ..regions.base import TooLong
 from .bounds import Lattice
-from .losses import Losses, chernoff_tilt, testing_tilt
+from .losses import BITS, Losses, chernoff_tilt, log_chernoff, testing_tilt
 from .series import MAX_POINTS
 
-BITS = 224  # a tail is cut at 2^-192, which a million runs leave far below a δ of 1e-30
 MAX_DIGITS = 12  # more than any lattice within the limit can give
 MAX_ROUNDS = 12
 
 _FIRST_POINTS = 2000
+_SURE_ROUNDS = 7
 _TINY = arb(2) ** -100_000  # a smaller end may be too long to write down
 
 _Ends = tuple[arb, arb | None]
 
 
-class Estimate:
+class Estimate(ABC):
     """The best ends so far for one question on one side."""
 
-    def __init__(
-        self,
-        composition: Composition,
-        side: int,
-        tilt: Callable[[list[Losses]], float],
-        bounds: Callable[[Lattice], _Ends],
-    ) -> None:
+    def __init__(self, composition: Composition, side: int) -> None:
         self.lower = Fraction(0)
         self.upper: Fraction | float = math.inf
-        self._pairs, self._side, self._bounds, self._rounds, self._points = (
-            composition.parts,
-            side,
-            bounds,
-            0,
-            0,
-        )
+        self._pairs, self._side, self._runs = composition.parts, side, composition.times
+        self._rounds, self._points, self._density = 0, 0, 0.0
         try:
             with precision(BITS):
                 parts = [Losses(pair.bracket(side, pair.coarse_step), times) for pair, times in self._pairs]
@@ -56,12 +45,8 @@ class Estimate:
             parts = []
         if not parts or not all(any(p > 0 for p, _, _ in part.rows.above) for part in parts):
             raise Undecided(f"{BITS} bits do not show the masses of a pair here; use less extreme noise")
-        self._parts, self._tilt = parts, tilt(parts)
-        spread = math.sqrt(sum(part.variance(self._tilt) for part in parts))
-        runs = sum(part.times for part in parts)
-        # Rounding adds a variance of about runs·step², which must be small beside the spread and 1/tilt.
-        fine = 4 * math.sqrt(runs) * max(1 + abs(self._tilt), 1 / max(spread, 1e-9))
-        self._density = min(fine, _FIRST_POINTS * math.sqrt(runs) / (16 * spread + 1e-9))
+        self._parts = parts
+        self._tilt = self._best_tilt()
 
     @property
     def can_refine(self) -> bool:
@@ -77,12 +62,14 @@ class Estimate:
             if growth < 1.2:
                 self._rounds = MAX_ROUNDS
                 return
+        self._density = self._density or self._first_density(float(width))
         self._rounds += 1
         cut = float(width) * 10.0 ** -(3 + self._rounds) / len(self._parts)
         report(f"lattice {self._rounds}, step {1 / self._density:.2g}")
         try:
             with precision(BITS):
-                lattice = Lattice(self._binned(), self._density, self._tilt, cut)
+                parts = [part.without(cut * self._mass_at_stake()) for part in self._binned()]
+                lattice = Lattice(parts, self._density, self._tilt, cut)
                 lower, upper = self._bounds(lattice)
         except (TooLong, Ambiguous):
             if self._points or self._density < 1e-100:
@@ -90,10 +77,32 @@ class Estimate:
             else:
                 self._density, self._rounds = self._density / 16, 0
             return
-        self._points = lattice.points
+        self._points, gap = lattice.points, self.upper - self.lower
         self.lower = max(self.lower, Fraction(0) if lower < _TINY else ends(lower)[0])
         if upper is not None:
             self.upper = min(self.upper, ends(_TINY if 0 < upper < _TINY else upper)[1])
+        if self._rounds > _SURE_ROUNDS and self.lower and self.upper - self.lower > gap * Fraction(19, 20):
+            self._rounds = MAX_ROUNDS  # the step is not what holds it back
+
+    @abstractmethod
+    def _best_tilt(self) -> float: ...
+
+    @abstractmethod
+    def _bounds(self, lattice: Lattice) -> _Ends: ...
+
+    def _mass_at_stake(self) -> arb:
+        """Outcomes that are far less likely than this hardly move the answer."""
+        return ball(self.lower)
+
+    def _sensitivity(self) -> float:
+        """About the relative error from a unit of added variance. With 0 the first lattice is coarse."""
+        return 0
+
+    def _first_density(self, width: float) -> float:
+        """Rounding adds about runs·step²/4 of variance, which must be small beside the spread and 1/tilt."""
+        spread = math.sqrt(sum(part.variance(self._tilt) for part in self._parts)) + 1e-9
+        fine = max(4 + 4 * abs(self._tilt), 4 / spread, 0.6 * math.sqrt(self._sensitivity() / width))
+        return math.sqrt(self._runs) * min(fine, _FIRST_POINTS / (16 * spread))
 
     def _binned(self) -> list[Losses]:
         """Wide pairs get bins as fine as the lattice."""
@@ -103,46 +112,65 @@ class Estimate:
         ]
 
 
-def delta_estimate(composition: Composition, side: int, level: Value) -> Estimate:
-    with precision(BITS):
-        eps, lost = ball_of(level).log(), ball_of(composition.lost[side])
+class DeltaEstimate(Estimate):
+    """δ at ε = ln(level)."""
 
-    def bounds(lattice: Lattice) -> _Ends:
-        return (lattice.excess_below(eps) + lost).lower(), (lattice.excess_above(eps) + lost).min(
-            arb(1)
-        ).upper()
+    def __init__(self, composition: Composition, side: int, level: Value) -> None:
+        with precision(BITS):
+            self._eps, self._lost = ball_of(level).log(), ball_of(composition.lost[side])
+        super().__init__(composition, side)
 
-    return Estimate(
-        composition, side, partial(chernoff_tilt, cost=lambda t, log: log - t * float(eps)), bounds
-    )
+    def _best_tilt(self) -> float:
+        return chernoff_tilt(self._parts, lambda tilt, log: log - tilt * float(self._eps))
+
+    def _bounds(self, lattice: Lattice) -> _Ends:
+        below, above = lattice.excess_below(self._eps), lattice.excess_above(self._eps)
+        return (below + self._lost).lower(), (above + self._lost).min(arb(1)).upper()
 
 
-def eps_estimate(composition: Composition, side: int, allowance: Value) -> Estimate:
+class EpsEstimate(Estimate):
     """`allowance` is what remains of δ after the outcomes that only this side can give. It is above 0."""
-    with precision(BITS):
-        spare = ball_of(allowance)
-        depth = float(spare.log())
-    if not math.isfinite(depth):
-        raise Undecided("delta is too close to the chance of an outcome that only one side can give")
-    return Estimate(
-        composition,
-        side,
-        partial(chernoff_tilt, cost=lambda tilt, log: (log - depth) / tilt),
-        lambda lattice: (lattice.eps_below(spare), lattice.eps_above(spare)),
-    )
+
+    def __init__(self, composition: Composition, side: int, allowance: Value) -> None:
+        with precision(BITS):
+            self._allowance = ball_of(allowance)
+            self._depth = float(self._allowance.log())
+        if not math.isfinite(self._depth):
+            raise Undecided(
+                "delta is too close to the chance of an outcome that only one side can give; raise it"
+            )
+        super().__init__(composition, side)
+
+    def _best_tilt(self) -> float:
+        return chernoff_tilt(self._parts, lambda tilt, log: (log - self._depth) / tilt)
+
+    def _bounds(self, lattice: Lattice) -> _Ends:
+        return lattice.eps_below(self._allowance), lattice.eps_above(self._allowance)
+
+    def _mass_at_stake(self) -> arb:
+        return self._allowance
+
+    def _sensitivity(self) -> float:
+        eps = (log_chernoff(self._parts, self._tilt) - self._depth) / self._tilt
+        return (1 + self._tilt) / (2 * eps) if eps > 0 else 0
 
 
-def miss_estimate(composition: Composition, side: int, alpha: Value) -> Estimate:
+class MissEstimate(Estimate):
     """The least type II error. `alpha` is above 0, and below the other side's chance of a shared outcome."""
-    with precision(BITS):
-        size, shared = ball_of(alpha), 1 - ball_of(composition.lost[side])
-        depth = float(size.log())
-    return Estimate(
-        composition,
-        side,
-        lambda parts: testing_tilt(parts, depth),
-        lambda lattice: (lattice.miss_below(size, shared), lattice.miss_above(size, shared)),
-    )
+
+    def __init__(self, composition: Composition, side: int, alpha: Value) -> None:
+        with precision(BITS):
+            self._alpha, self._shared = ball_of(alpha), 1 - ball_of(composition.lost[side])
+        super().__init__(composition, side)
+
+    def _best_tilt(self) -> float:
+        return testing_tilt(self._parts, float(self._alpha.log()))
+
+    def _bounds(self, lattice: Lattice) -> _Ends:
+        return lattice.miss_below(self._alpha, self._shared), lattice.miss_above(self._alpha, self._shared)
+
+    def _mass_at_stake(self) -> arb:
+        return arb(0)  # an outcome that is unlikely on this side may be likely on the other
 
 
 def extreme_of(estimates: Iterable[Estimate], digits: int, least: bool = False) -> Enclosure:

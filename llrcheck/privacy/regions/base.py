@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable
-from typing import NamedTuple, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
-from flint import arb
+from flint import arb, ctx
 from gmpy2 import mpq
 
 from ...exact.balls import ball
@@ -86,6 +86,12 @@ class Bracket(NamedTuple):
 
 
 class Region(ABC):
+    def __init__(self) -> None:
+        self._known: dict[tuple[Any, ...], Any] = {}
+
+    def __getstate__(self) -> dict[str, Any]:
+        return self.__dict__ | {"_known": {}}  # balls do not pickle
+
     @property
     def is_wide(self) -> bool:
         """Whether `event` and `bracket` stand in for `masses`."""
@@ -144,6 +150,13 @@ class Region(ABC):
         if s:
             return lower.union(upper + rest)
         return (lower - other_rest).union(upper + rest / ball(small))  # -q ≤ p·ln(p/q) ≤ p·(p/q)^s / s
+
+    def _kept(self, method: Any, *arguments: Any) -> Any:
+        """What the method gives at this precision, worked out once."""
+        key = (method.__name__, ctx.prec, *arguments)
+        if key not in self._known:
+            self._known[key] = method(*arguments)
+        return self._known[key]
 
 
 def moment_of(rows: Iterable[Row], s: mpq) -> arb:

@@ -9,8 +9,8 @@ from __future__ import annotations
 
 import math
 from collections import defaultdict
+from collections.abc import Iterator
 from fractions import Fraction
-from typing import Any
 
 from flint import arb, ctx
 from gmpy2 import mpq
@@ -30,11 +30,8 @@ _Bins = dict[int, list[arb]]  # by ⌊|v|·resolution⌋, the sums of m and of m
 
 class Clones(Region):
     def __init__(self, users: int, eps: Exponent) -> None:
+        super().__init__()
         self._others, self._eps = users - 1, eps
-        self._known: dict[tuple[Any, ...], Any] = {}
-
-    def __getstate__(self) -> dict[str, Any]:
-        return self.__dict__ | {"_known": {}}  # balls do not pickle
 
     def peaks(self, side: int) -> list[Peak]:
         return [Peak((0, 1 - side), exp(self._eps))]
@@ -60,12 +57,6 @@ class Clones(Region):
 
     def _tau(self) -> arb:
         return (self._eps.ball() / 2).tanh()
-
-    def _kept(self, method: Any, *arguments: Any) -> Any:
-        key = (method.__name__, ctx.prec, *arguments)
-        if key not in self._known:
-            self._known[key] = method(*arguments)
-        return self._known[key]
 
     def _counts(self, bits: int) -> tuple[int, list[arb], arb]:
         """The least n that is listed, the chances from it on, and a ball around that of all the others."""
@@ -98,11 +89,10 @@ class Clones(Region):
     def _binned(self, resolution: int) -> Bracket:
         """One more clone is a post-processing. So n may be rounded up for `below`, and down for `above`."""
         least, chances, rest = self._kept(self._counts, _BRACKET_BITS)
-        stride = 1 + len(chances) * math.isqrt(30 * (least + len(chances))) // _MOST_OUTCOMES
-        blocks = [(i, chances[i : i + stride]) for i in range(0, len(chances), stride)]
+        blocks = list(_blocks(chances, math.isqrt(30 * (least + len(chances)))))
         fewer, cut = _bins([(least + i, sum(block, arb(0))) for i, block in blocks], resolution)
         more, other_cut = fewer, arb(0)
-        if stride > 1:
+        if len(blocks) < len(chances):
             more, other_cut = _bins([(least + i + len(b) - 1, sum(b, arb(0))) for i, b in blocks], resolution)
         points: dict[int, arb] = defaultdict(arb)
         for i, (mass, moment) in fewer.items():  # split between the ends of the bin, keeping the mean of v
@@ -116,6 +106,19 @@ class Clones(Region):
             left_out,
             left_out,
         )
+
+
+def _blocks(chances: list[arb], outcomes_each: int) -> Iterator[tuple[int, list[arb]]]:
+    """Runs of chances, each with its place. They are longer where they matter less, and about so few that
+    their outcomes can be listed.
+    """
+    crowding = len(chances) * outcomes_each / _MOST_OUTCOMES
+    peak, start = max(chance.mid() for chance in chances), 0
+    while start < len(chances):
+        rarity = float((peak / chances[start].mid()).root(8))
+        length = 1 if crowding < 1 else math.ceil(crowding * min(rarity / 4, 16))
+        yield start, chances[start : start + length]
+        start += length
 
 
 def _bins(counts: list[tuple[int, arb]], resolution: int) -> tuple[_Bins, arb]:

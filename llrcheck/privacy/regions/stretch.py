@@ -12,7 +12,6 @@ from collections.abc import Iterator
 from contextlib import suppress
 from functools import cached_property, partial, reduce
 from itertools import pairwise
-from typing import Any
 
 from flint import arb, ctx
 from gmpy2 import mpq
@@ -32,11 +31,8 @@ class Stretch(Region):
     """The outcomes origin + spacing·j for j = 0, ..., last, which may be infinite. Methods speak of j."""
 
     def __init__(self, origin: int, spacing: int, last: End) -> None:
+        super().__init__()
         self.origin, self.spacing, self.last = origin, spacing, last
-        self._known: dict[tuple[Any, ...], Any] = {}
-
-    def __getstate__(self) -> dict[str, Any]:
-        return self.__dict__ | {"_known": {}}  # balls do not pickle
 
     @property
     @abstractmethod
@@ -156,13 +152,6 @@ class Stretch(Region):
         with precision(start_bits()):
             first, last = self.bulk(start_bits() - 32)
         return last - first + 1
-
-    def _kept(self, method: Any, *arguments: Any) -> Any:
-        """What the method gives at this precision, worked out once."""
-        key = (method.__name__, ctx.prec, *arguments)
-        if key not in self._known:
-            self._known[key] = method(*arguments)
-        return self._known[key]
 
     def _peak(self, side: int, j: int) -> Peak:
         return Peak(self.origin + self.spacing * j, self.ratio(side, j))
