@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from decimal import Decimal
+from fractions import Fraction
 from pathlib import Path
 from typing import Any
 
@@ -10,6 +11,7 @@ import click
 
 from ..exact.enclosure import Enclosure
 from ..exact.errors import InputError, Undecided
+from ..exact.exponent import Exponent
 from ..exact.reading import read_digits, read_eps, read_integer
 from ..exact.real import exponent_enclosure
 from ..pmf.files.matrix import LABELS
@@ -17,10 +19,12 @@ from ..privacy.comparison import Comparison, read_delta
 from ..privacy.composition import MAX_TIMES
 from ..privacy.log_ratio import LogRatio
 from ..privacy.mechanism import Mechanism
+from ..privacy.progress import listening
 from ..privacy.verdict import PrivacyCheck
 from . import options
-from .compare_input import read_given
-from .output import ExitCode, print_headline, print_json, print_rows, readable
+from .compare_input import Given, read_given
+from .compare_questions import Answer, Questions, question_options
+from .output import ExitCode, print_headline, print_json, print_rows, readable, status_line
 
 _HEADLINES = {
     "certified": ("is at most", ExitCode.HOLDS),
@@ -33,6 +37,7 @@ _EXTRAS: dict[str, tuple[str, Callable[[Comparison], Enclosure]]] = {
     "statistical_distance": ("statistical distance", lambda pair: pair.statistical_distance),
 }
 _OF_ONE_PAIR = ("forward", "backward")
+_PLOT_DIGITS = 2
 
 
 @dataclass(frozen=True)
@@ -44,7 +49,7 @@ class _Findings:
     witness: LogRatio
     inputs: tuple[Any, Any] | None  # of a mechanism, the worst neighbours
     extras: dict[str, Enclosure | None]  # by JSON key, as in _EXTRAS
-    asked: dict[str, tuple[str, Enclosure]]  # by JSON key: a label, and the value
+    asked: dict[str, Answer]  # by JSON key
     notes: list[str]
 
     @property
@@ -62,8 +67,7 @@ class _Findings:
 @click.option("--bound", metavar="B", help="Exit with 1 unless the LLR is at most B: 0.5, 1/3, ln(3).")
 @click.option("--bound-delta", metavar="D", help="With --bound, require (B, D)-privacy instead.")
 @click.option("--times", metavar="K", default="1", help="Compose K independent runs.")
-@options.privacy(help="Also give the least delta at this epsilon.")
-@click.option("--delta", metavar="D", help="Also give the least epsilon at this delta.")
+@question_options
 @click.option(
     "--normalize", "--normalise", "normalize", is_flag=True, help="The masses are counts or weights."
 )
@@ -85,7 +89,9 @@ class _Findings:
     help="Every two inputs, or each and the next. [default: all]",
 )
 @click.option("--shift", metavar="K", help="Compare one table of noise with itself, moved by K.")
-@options.plot
+@options.plot_option("--plot", "both distributions and their log-ratio")
+@options.plot_option("--plot-profile", "delta against epsilon")
+@options.plot_option("--plot-tradeoff", "the trade-off curve")
 @click.option("--digits", metavar="N", help="Relative width 10^-N. [default: 30, or 4 on a lattice]")
 @options.as_json
 def command(
@@ -94,8 +100,6 @@ def command(
     bound: str | None,
     bound_delta: str | None,
     times: str,
-    eps: str | None,
-    delta: str | None,
     normalize: bool,
     log: bool,
     columns: tuple[str, ...],
@@ -104,8 +108,11 @@ def command(
     neighbours: str | None,
     shift: str | None,
     plot: Path | None,
+    plot_profile: Path | None,
+    plot_tradeoff: Path | None,
     digits: str | None,
     as_json: bool,
+    **asked: Any,
 ) -> ExitCode:
     """Compute the pure epsilon (the LLR distance) of two distributions, with a witness.
 
@@ -117,33 +124,44 @@ def command(
       llrcheck compare examples/randomized-response.csv --bound 'ln(3)'
     """
     # The options are read first, so that a slip in one does not wait for a long file.
-    count, places = (
-        read_integer(times, "times", 1, MAX_TIMES),
-        None if digits is None else read_digits(digits),
-    )
+    count, questions = read_integer(times, "times", 1, MAX_TIMES), Questions(**asked)
+    places = None if digits is None else read_digits(digits)
     if bound is None and bound_delta is not None:
         raise InputError("--bound-delta needs an epsilon to go with it; give --bound too")
     limit, allowance = None if bound is None else read_eps(bound, "bound"), read_delta(bound_delta or 0)
-    at_eps, at_delta = None if eps is None else read_eps(eps), None if delta is None else read_delta(delta)
-
     paths = [first] if second is None else [first, second]
-    if plot and plot.resolve() in [Path(path).resolve() for path in paths]:
-        raise InputError("--plot names a file that is being compared; give the plot its own")
+    plots = {"plot": plot, "plot-profile": plot_profile, "plot-tradeoff": plot_tradeoff}
+    options.require_distinct(**plots)
+    for flag, path in plots.items():
+        if path and path.resolve() in [Path(compared).resolve() for compared in paths]:
+            raise InputError(f"--{flag} names a file that is being compared; give the plot its own")
+
     given = read_given(paths, columns, matrix, labels, shift, normalize=normalize, log=log)
     if neighbours and not given.has_inputs:
         raise InputError("--neighbours is for a whole mechanism; give --matrix too")
     mechanism = Mechanism(given.outputs, neighbours, times=count, digits=places)
+    with status_line() as show, listening(show):
+        found = _findings(given, mechanism, count, questions, limit, allowance)
+        if plot or plot_profile or plot_tradeoff:
+            rough = Mechanism(given.outputs, neighbours, times=count, digits=_PLOT_DIGITS)
+            _draw(found, rough, questions.direction, plot, plot_profile, plot_tradeoff)
+    (_print_json if as_json else _print_text)(found)
+    return ExitCode.HOLDS if found.check is None else _HEADLINES[found.check.verdict][1]
+
+
+def _findings(
+    given: Given,
+    mechanism: Mechanism,
+    times: int,
+    questions: Questions,
+    limit: Exponent | None,
+    allowance: Fraction | Exponent,
+) -> _Findings:
     worst = mechanism.worst_pair()
     pair, inputs = worst.comparison, worst.inputs if given.has_inputs else None
     check = None if limit is None else mechanism.check(limit, allowance)
-    asked, notes = {}, list(dict.fromkeys([*given.notes, *pair.notes]))
-    if at_eps is not None:
-        asked["delta"] = f"delta at eps = {eps}", mechanism.worst_pair(lambda one: one.delta(at_eps)).value
-    if at_delta is not None:
-        asked["eps"] = (
-            f"eps at delta = {delta}",
-            mechanism.worst_pair(lambda one: one.epsilon(at_delta)).value,
-        )
+    asked = questions.answers(given, mechanism, pair.digits)
+    notes = list(dict.fromkeys([*given.notes, *pair.notes]))
     extras: dict[str, Enclosure | None] = dict.fromkeys(_EXTRAS)
     for key, (label, value) in _EXTRAS.items():
         try:
@@ -155,14 +173,29 @@ def command(
         if check is not None and check.witness and check.inputs == worst.inputs
         else pair.witness
     )
-    if plot:
-        from ..report.plots.chart import write_plot
-        from ..report.plots.comparison import comparison_charts
+    return _Findings(pair, worst.value, times, check, witness, inputs, extras, asked, notes)
 
-        write_plot(plot, *comparison_charts(pair, count, witness, check))
-    found = _Findings(pair, worst.value, count, check, witness, inputs, extras, asked, notes)
-    (_print_json if as_json else _print_text)(found)
-    return ExitCode.HOLDS if check is None else _HEADLINES[check.verdict][1]
+
+def _draw(
+    found: _Findings,
+    mechanism: Mechanism,
+    direction: str | None,
+    masses: Path | None,
+    profile: Path | None,
+    tradeoff: Path | None,
+) -> None:
+    from ..report.plots.chart import write_plot
+    from ..report.plots.comparison import comparison_charts
+    from ..report.plots.privacy_curves import profile_chart, tradeoff_chart
+
+    if masses:
+        write_plot(masses, *comparison_charts(found.pair, found.times, found.witness, found.check))
+    title = f" of {found.times} runs" * (found.times > 1) + f", {direction or 'in the worse direction'}"
+    for path, chart in ((profile, profile_chart), (tradeoff, tradeoff_chart)):
+        if path:
+            write_plot(
+                path, chart(mechanism, direction, title + ", for the worst inputs" * bool(found.inputs))
+            )
 
 
 def _print_json(found: _Findings) -> None:

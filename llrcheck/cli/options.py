@@ -1,6 +1,7 @@
 """Options that several commands take. Values stay text here; the library reads them exactly."""
 
 import os
+from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -62,9 +63,12 @@ def _plot_path(context: click.Context, option: click.Parameter, path: Path | Non
     return path
 
 
-plot = click.option(
-    "--plot", metavar="FILE", type=FILE, callback=_plot_path, help="Draw it, as .svg, .png or .pdf."
-)
+def plot_option(flag: str, subject: str) -> Callable[[Callable[..., Any]], Callable[..., Any]]:
+    text = f"Draw {subject}, as .svg, .png or .pdf."
+    return click.option(flag, metavar="FILE", type=FILE, callback=_plot_path, help=text)
+
+
+plot = plot_option("--plot", "it")
 
 
 def require_distinct(**paths: Path | None) -> None:

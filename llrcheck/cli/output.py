@@ -16,6 +16,7 @@ from ..exact.enclosure import Enclosure
 from ..report.json_values import plain
 
 _REDRAW_SECONDS = 0.1
+_CLEAR_LINE = "\r\x1b[K"
 _COLOURS = {
     **dict.fromkeys(("certified", "passed", "accepted"), "green"),
     **dict.fromkeys(("refuted", "failed", "rejected"), "red"),
@@ -101,3 +102,24 @@ def progress_bar(title: str) -> Iterator[Callable[[int, int], None]]:
                 drawn_at = time.monotonic()
 
         yield update
+
+
+@contextmanager
+def status_line() -> Iterator[Callable[[str], None]]:
+    """Gives a function of what is being done, for work of unknown length. It draws as `progress_bar` does."""
+    if not sys.stderr.isatty() or os.environ.get("TERM") == "dumb":
+        yield lambda activity: None
+        return
+    started = time.monotonic()
+    drawn_at: dict[str, float] = {}  # by first word, so that a new kind of step is never skipped
+
+    def update(activity: str) -> None:
+        now, kind = time.monotonic(), activity.partition(" ")[0]
+        if now - drawn_at.get(kind, -1.0) > _REDRAW_SECONDS:
+            click.echo(f"{_CLEAR_LINE}{now - started:.0f} s: {activity}", nl=False, err=True)
+            drawn_at[kind] = now
+
+    try:
+        yield update
+    finally:
+        click.echo(_CLEAR_LINE * bool(drawn_at), nl=False, err=True)

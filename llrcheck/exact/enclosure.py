@@ -131,6 +131,14 @@ def as_reached(lower: Fraction, upper: Fraction, digits: int) -> Enclosure:
     return Enclosure(found.lower, found.upper, max(reached, default=0))
 
 
+def extreme_enclosure(values: list[Enclosure], least: bool = False) -> Enclosure:
+    """Of the largest of the values, or of the least."""
+    extreme = min if least else max
+    return Enclosure(
+        extreme(v.lower for v in values), extreme(v.upper for v in values), min(v.digits for v in values)
+    )
+
+
 def is_tight(lower: End, upper: End, digits: int) -> bool:
     """Whether the relative width is at most 10^-digits."""
     return lower == upper or (upper - lower) * 10**digits <= max(lower, -upper)

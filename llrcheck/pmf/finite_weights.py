@@ -71,7 +71,8 @@ def require_room(outcomes: int, limit: int = MAX_COMPUTED) -> None:
     if outcomes > limit:
         count = outcomes if outcomes < 10**18 else "over 10^18"
         raise InputError(
-            f"this needs a table of {count} outcomes and the limit is {limit}; use fewer outcomes"
+            f"this needs a table of {count} outcomes and the limit is {limit}; use fewer outcomes, "
+            "or apply mod last and to both sides"
         )
 
 

@@ -3,20 +3,27 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from typing import Any
 
+from flint import arb
+from gmpy2 import mpq
+
+from ..exact.balls import precision
 from ..exact.errors import InputError
-from ..exact.lazy import Value, total
+from ..exact.lazy import Real, Value, no_exact_form, start_bits, total
 from .exp_polynomial import End, is_infinite
 from .finite_weights import MAX_COMPUTED, Weights
 from .layout import Layout
-from .noise.base import Noise
+from .noise.base import ALL_INTEGERS, Noise
 from .noise.piecewise import MAX_CLASSES, Piecewise
 from .noise.polya import NO_NOISE
+from .noise.wrapped import Wrapped, nearest
 from .noise_mixture import Parts
 from .runs import Run, Runs
 
 NARROW = 2000  # outcomes
+_NEGLIGIBLE = arb(2) ** -256  # far below the last digit of a δ of 1e-30
 
 _Part = tuple[Noise, Weights]
 
@@ -53,10 +60,49 @@ def wrapped(parts: Parts, m: int) -> Parts:
             found.append((noise, table.mapped(reduce)))
         elif noise.has_closed_form and m > NARROW:
             found += _wrapped_runs(Parts([(noise, table)]), m)
+        elif m > MAX_COMPUTED // 2 and (unlisted := _wrapped_noise(noise, table, m)):
+            found += unlisted
         else:
             _require_table(m, MAX_COMPUTED // 2)
             found.append((NO_NOISE, table.mapped(reduce).convolve(_wrapped_table(noise, m)).mapped(reduce)))
     return Parts(found)
+
+
+def unwrapped(distributions: Sequence[Parts]) -> tuple[list[Parts], Real] | None:
+    """If all are wrapped into one range: what each was before, and a bound on the chance that any of those
+    falls outside one stretch of m outcomes. None if that chance is not negligible.
+    """
+    if not all(isinstance(noise, Wrapped) for parts in distributions for noise in parts.tables):
+        return None
+    rings: list[list[tuple[Any, int, Value]]] = [
+        [(n, z, t.mass(z)) for n, t in parts.tables.items() for z in t.of] for parts in distributions
+    ]
+    if len({(n.m, n.low + z) for own in rings for n, z, _ in own}) > 1:
+        return None
+    ring, shift, _ = rings[0][0]
+    m, centre = ring.m, ring.offset + shift
+    before = [
+        Parts((n.inner, Weights({nearest(n.offset + z - centre, m): mass})) for n, z, mass in own)
+        for own in rings
+    ]
+    leak = Real(lambda: sum((_leak(parts, m) for parts in before), arb(0)), no_exact_form)
+    with precision(start_bits()):
+        return (before, leak) if leak.ball() < _NEGLIGIBLE else None
+
+
+def _wrapped_noise(noise: Noise, table: Weights, m: int) -> list[_Part]:
+    """Nothing, unless the noise all but never wraps."""
+    inner, offset = (noise.inner, noise.offset) if isinstance(noise, Wrapped) and noise.m == m else (noise, 0)
+    if inner.period > 1 or inner.spans != [ALL_INTEGERS] or len(table.of) > NARROW:
+        return []
+    with precision(start_bits()):
+        if not _leak(Parts([(inner, Weights({0: mpq(1)}))]), m) < _NEGLIGIBLE:
+            return []
+    return [(Wrapped(inner, (offset + z) % m, m), Weights({0: table.mass(z)})) for z in table.of]
+
+
+def _leak(parts: Parts, m: int) -> arb:
+    return parts.tail_bound(m // 2) + parts.mirror.tail_bound(m // 2)
 
 
 def _wrapped_table(noise: Noise, m: int) -> Weights:

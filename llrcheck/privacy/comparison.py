@@ -15,7 +15,7 @@ from flint import arb, ctx
 from gmpy2 import mpq
 
 from ..exact.balls import as_fraction, as_mpq, refine
-from ..exact.enclosure import DEFAULT_DIGITS, INFINITY, ZERO, Enclosure, enclose
+from ..exact.enclosure import DEFAULT_DIGITS, INFINITY, ZERO, Enclosure, decimal, enclose, extreme_enclosure
 from ..exact.errors import InputError, Undecided, quoted
 from ..exact.exponent import Exponent
 from ..exact.lazy import MAX_LAZY_BITS, Real, Value, ball_of, exp, is_nought, largest, sign_of, start_bits
@@ -86,7 +86,7 @@ class Comparison(Shown):
     @cached_property
     def llr(self) -> Enclosure:
         """The least ε of pure differential privacy: the supremum of |ln(first/second)|."""
-        return largest_enclosure([found.llr for found in self._contenders])
+        return extreme_enclosure([found.llr for found in self._contenders])
 
     @cached_property
     def _contenders(self) -> list[LogRatio]:
@@ -134,7 +134,7 @@ class Comparison(Shown):
             for side in set(sides) - set(spare):
                 log = self._enclose(partial(_finite_log_or_zero, composition, side), lambda: False)
                 found.append(log)
-            return largest_enclosure(found)
+            return extreme_enclosure(found)
 
         def one_side(side: int) -> arb:
             if signs[side] == 0:  # all of δ goes on the outcomes that the other side cannot give
@@ -151,7 +151,7 @@ class Comparison(Shown):
         sides = _sides(direction)
         if order in (math.inf, "inf"):
             return self._largest_log(sides)
-        composition, orders = self._composition, _read_orders(order, self.digits)
+        composition, orders = self._composition, read_orders(order, self.digits)
         if any(has_infinite_renyi(composition, side, orders[0]) for side in sides):
             return INFINITY
         if any(has_infinite_renyi(composition, side, orders[-1]) for side in sides):
@@ -227,10 +227,7 @@ class Comparison(Shown):
                     if found := violation(self._composition, side, level, self.digits):
                         reason = f"{found}, has log-ratio {found.llr.text()}"
                         return result("refuted", reason=reason, witness=found)
-                elif self._delta_exceeds(side, level, read_real(target, "delta")):
-                    reason = "delta is larger"
-                    with suppress(Undecided):
-                        reason = f"delta is {self.delta(bound).text()}"
+                elif reason := self._delta_above(side, level, read_real(target, "delta")):
                     return result("refuted", reason=reason)
             except Undecided as error:
                 doubt = str(error)
@@ -267,12 +264,21 @@ class Comparison(Shown):
         rows += [("note", note) for note in self.notes]
         return "Comparison" + f" of {times} runs" * (times > 1), rows
 
-    def _delta_exceeds(self, side: int, level: Value, target: Value) -> bool:
-        if target == 1 or is_within(self._composition, side, level):  # these need no table
-            return False
-        if not self._composition.can_be_listed:
-            return bool(_lattice().exceeds(_lattice().DeltaEstimate(self._composition, side, level), target))
-        return sign_of(delta_of(self._composition, side, level) - target) > 0
+    def _delta_above(self, side: int, level: Value, target: Value) -> str:
+        """What δ is, in words, if on this side it exceeds the target. Otherwise nothing."""
+        composition = self._composition
+        if target == 1 or is_within(composition, side, level):  # these need no table
+            return ""
+        if not composition.can_be_listed:
+            estimate = _lattice().DeltaEstimate(composition, side, level)
+            if not _lattice().exceeds(estimate, target):
+                return ""
+            return f"delta is at least {decimal(estimate.lower, 12, up=False)}"
+        if sign_of(delta_of(composition, side, level) - target) <= 0:
+            return ""
+        with suppress(Undecided):
+            return f"delta is {self._delta(level, SIDES).text()}"
+        return "delta is larger"
 
     def _largest_log(self, sides: tuple[int, ...]) -> Enclosure:
         return self.llr if sides == SIDES else (self.backward if sides[0] else self.forward).llr
@@ -361,9 +367,10 @@ def compose(comparisons: Iterable[Comparison]) -> Comparison:
     )
 
 
-def largest_enclosure(values: list[Enclosure]) -> Enclosure:
-    return Enclosure(
-        max(v.lower for v in values), max(v.upper for v in values), min(v.digits for v in values)
+def lost_mass(pair: Comparison, direction: str | None) -> Enclosure:
+    """The chance of an outcome that the other side cannot give. No ε brings δ below it."""
+    return Real.of(largest([pair._composition.lost[side] for side in _sides(direction)])).enclosure(
+        pair.digits
     )
 
 
@@ -374,7 +381,7 @@ def read_delta(value: Number | Exponent) -> Fraction | Exponent:
     return number if number.logs else as_fraction(number.rational)
 
 
-def _read_orders(order: Number, digits: int) -> list[mpq]:
+def read_orders(order: Number, digits: int) -> list[mpq]:
     """The order less 1. The divergence rises with it, so an irrational one is put between two fractions."""
     s = read_real(order, "order") - 1
     if sign_of(s) < 0 or sign_of(s - MAX_ORDER) >= 0:

@@ -16,6 +16,7 @@ from ..exact.errors import InputError, Undecided
 from ..exact.lazy import Node, Real, Value, ball_of, is_nought, start_bits
 from ..pmf.finite_weights import ball_polynomial
 from .pair import Pair
+from .progress import report
 from .ratio_keys import ratio_classes, ratio_keys, too_large
 from .regions.base import SIDES, Masses, Region
 
@@ -106,6 +107,7 @@ class Composition:
         return tables
 
     def _masses(self) -> Masses:
+        report(f"listing the outcomes of {self.times} runs")
         tables = [({key: (ball_of(p), ball_of(q)) for key, (p, q) in t.items()}, k) for t, k in self._tables]
         merged = _product(tables).values() if tables[0][0] else []
         return Masses(([p for p, _ in merged], [q for _, q in merged]))

@@ -9,15 +9,16 @@ from decimal import Decimal
 from itertools import combinations, islice, pairwise
 from typing import Any
 
-from ..exact.enclosure import INFINITY, Enclosure
+from ..exact.enclosure import INFINITY, ZERO, Enclosure, extreme_enclosure
 from ..exact.errors import InputError, Undecided, quoted
 from ..exact.exponent import Exponent
 from ..exact.reading import Number, read_digits, read_integer
 from ..pmf.display import Shown
 from ..pmf.distribution import Distributed, Pmf, as_pmf
 from ..pmf.matrix import matrix_outputs
-from .comparison import Comparison, compare, largest_enclosure
+from .comparison import Comparison, compare
 from .composition import MAX_TIMES
+from .progress import report
 from .verdict import PrivacyCheck
 
 MAX_INPUTS = 3000  # for a relation given as a function, which is asked about every two
@@ -79,8 +80,13 @@ class Mechanism:
     def __repr__(self) -> str:
         return f"Mechanism with {len(self.pairs)} pair{'s' * (len(self.pairs) > 1)} of neighbours"
 
-    def worst_pair(self, distance: Callable[[Comparison], Enclosure] = lambda pair: pair.llr) -> WorstPair:
-        """By the LLR, or by any other distance, as in `worst_pair(lambda pair: pair.delta(1))`."""
+    def worst_pair(
+        self, distance: Callable[[Comparison], Enclosure] = lambda pair: pair.llr, *, least: bool = False
+    ) -> WorstPair:
+        """By the LLR, or by any other distance, as in `worst_pair(lambda pair: pair.delta(1))`.
+
+        With `least`, the worst is the smallest, as it is for `tradeoff`.
+        """
         found: list[WorstPair] = []
         doubt = None
         for inputs, comparison in self._comparisons():
@@ -91,10 +97,12 @@ class Mechanism:
                 continue
             if not isinstance(found[-1].value, Enclosure):
                 raise InputError("the distance must return an enclosure, as lambda pair: pair.delta(1) does")
-            if found[-1].value == INFINITY:
+            if found[-1].value == (ZERO if least else INFINITY):
                 return found[-1]
-            worst = max(found, key=lambda pair: pair.value.lower)
-            found = [replace(worst, value=largest_enclosure([pair.value for pair in found]))]
+            worst = (
+                min(found, key=lambda p: p.value.upper) if least else max(found, key=lambda p: p.value.lower)
+            )
+            found = [replace(worst, value=extreme_enclosure([pair.value for pair in found], least))]
         if doubt:
             raise doubt
         return found[0]
@@ -113,7 +121,8 @@ class Mechanism:
         return replace(result if doubt is None else doubt, notes=tuple(notes))
 
     def _comparisons(self) -> Iterator[tuple[tuple[Any, Any], Comparison]]:
-        for inputs in self.pairs:
+        for number, inputs in enumerate(self.pairs, 1):
+            report(f"pair {number} of {len(self.pairs)}")
             comparison = self._compared.get(inputs)
             if comparison is None:
                 first, second = map(self._output, inputs)
@@ -135,6 +144,12 @@ class Mechanism:
             except InputError as error:
                 raise InputError(f"input {quoted(value)}: {error}") from None
         return self._pmfs[value]
+
+
+def worst(mechanism: Mechanism, question: Callable[..., Enclosure], *arguments: Any) -> Enclosure:
+    """What that method of `Comparison` gives for the worst neighbours."""
+    least = question is Comparison.tradeoff
+    return mechanism.worst_pair(lambda pair: question(pair, *arguments), least=least).value
 
 
 def _neighbouring(neighbours: Any, inputs: Iterable[Any] | None) -> list[tuple[Any, Any]]:

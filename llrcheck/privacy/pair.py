@@ -13,7 +13,7 @@ from operator import truediv
 from flint import arb
 from gmpy2 import mpq
 
-from ..exact.balls import precision
+from ..exact.balls import Ambiguous, precision
 from ..exact.errors import InputError
 from ..exact.lazy import Node, Real, Value, ball_of, is_nought, largest, start_bits, total
 from ..pmf.distance import contenders
@@ -22,12 +22,15 @@ from ..pmf.exp_polynomial import is_infinite
 from ..pmf.finite_weights import Outcome, Weights
 from ..pmf.noise.polya import NO_NOISE, Polya
 from ..pmf.noise_mixture import Parts
+from ..pmf.ranges import unwrapped
 from .regions.base import SIDES, Bracket, Masses, Peak, Region, moment_of
 from .regions.layout import cut_up
+from .regions.ring import Ring
 from .regions.stretch import Stretch
 from .regions.tails import OneNoise
 
 _BLOCK = 2048
+_NOUGHT = mpq(0)
 
 
 class Pair:
@@ -50,7 +53,10 @@ class Pair:
     @staticmethod
     def of(first: Pmf, second: Pmf) -> Pair:
         one, other = first._parts, second._parts
-        if (one.table and other.table) or not (one.is_on_integers and other.is_on_integers):
+        if (ring := unwrapped([one, other])) and not one.equals(other):
+            before, leak = ring
+            pair = Pair((Weights({}), Weights({})), [Ring(Pair.of(*map(Pmf._of, before)), leak)])
+        elif (one.table and other.table) or not (one.is_on_integers and other.is_on_integers):
             if not (one.is_finite and other.is_finite):
                 raise InputError(
                     "a distribution with an infinite tail compares only with one on whole numbers"
@@ -165,10 +171,12 @@ class Pair:
         listed = moment_of(table.below, s) if table.rest.is_zero() else arb.nan()
         return sum((region.moment(side, s, step) for region in self.regions), listed)
 
-    def bracket(self, side: int, step: float) -> Bracket:
-        """`Region.bracket` at s = 0, over the same outcomes."""
-        regions = (region.bracket(side, mpq(0), step) for region in self.regions)
-        return Bracket.joined([self._table_rows.ball()[side], *regions])
+    def bracket(self, side: int, step: float | None, tilt: float | None = None, s: mpq = _NOUGHT) -> Bracket:
+        """`Region.bracket`, over the same outcomes."""
+        table: Bracket = self._table_rows.ball()[side]
+        if s and not table.rest.is_zero():  # nothing bounds the ratio of a row that was left out
+            raise Ambiguous
+        return Bracket.joined([table, *(region.bracket(side, s, step, tilt) for region in self.regions)])
 
     @property
     def coarse_step(self) -> float:

@@ -1,6 +1,7 @@
 """The lattice, held against the exact route."""
 
 import random
+from collections import Counter
 from fractions import Fraction
 
 import pytest
@@ -10,7 +11,8 @@ import llrcheck as lc
 from llrcheck.exact.balls import ball, ends, precision
 from llrcheck.exact.exponent import Exponent
 from llrcheck.exact.lazy import ball_of, exp
-from llrcheck.privacy.lattice import refinement, series
+from llrcheck.privacy import composition
+from llrcheck.privacy.lattice import refinement, rehearsal, series
 from llrcheck.privacy.lattice.bounds import Lattice
 from llrcheck.privacy.lattice.losses import Losses
 
@@ -157,3 +159,51 @@ def test_each_direction_apart():
 def test_a_tail_probability():
     assert lc.geometric("ln(2)").at_least(3).rational() == Fraction(1, 8)
     assert lc.binomial(3, "1/2").at_least(2).rational() == Fraction(1, 2)
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_any_step_tilt_and_cut_give_a_certain_trade_off(seed):
+    draw = random.Random(seed)
+    pair, side = random_composition(draw), seed % 2
+    with precision(224):
+        shared, other = (1 - ball_of(pair._composition.lost[one]) for one in (side, 1 - side))
+        alpha = ends(other)[0] * Fraction(draw.randint(1, 99), draw.choice([100, 10**6]))
+        true = pair.tradeoff(alpha, DIRECTIONS[side])
+        for tilt in (-0.9, -0.2, 0.3, 3):
+            lattice = Lattice(losses(pair, side), draw.choice([0.3, 7.3, 200]), tilt, draw.choice([0, 0.05]))
+            assert ends(lattice.miss_below(ball(alpha), shared))[0] <= true.upper
+            assert ends(lattice.miss_above(ball(alpha), shared))[1] >= true.lower
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_outcomes_that_are_left_out_stay_inside_the_bounds(seed):
+    draw = random.Random(seed)
+    pair, eps = random_composition(draw), Fraction(draw.randint(0, 300), 100)
+    true = pair.delta(eps, "forward")
+    with precision(224):
+        lattice = Lattice([part.without(arb(0.5)) for part in losses(pair, 0)], 500, 0.5, 0)
+        lost = ball_of(pair._composition.lost[0])
+        assert ends(lattice.excess_below(ball(eps)) + lost)[0] <= true.upper
+        assert ends(lattice.excess_above(ball(eps)) + lost)[1] >= true.lower
+
+
+def test_the_rehearsal_gives_up_only_on_what_cannot_be_listed(monkeypatch):
+    for module in (composition, rehearsal):
+        for name, limit in (("MAX_RATIOS", 300), ("MAX_LATTICE", 40), ("MAX_PRODUCTS", 1500)):
+            monkeypatch.setattr(module, name, limit)
+    draw, outcomes = random.Random(0), Counter()
+    for _ in range(150):
+        sizes, tops = (
+            [draw.randint(2, 7) for _ in range(draw.randint(1, 3))],
+            draw.choice([[1, 2, 4], range(1, 30)]),
+        )
+        tables = [[lc.Pmf(draw.choices(tops, k=size), normalize=True) for _ in "pq"] for size in sizes]
+        runs = lc.compose(lc.compare(*both).compose(draw.randint(2, 8)) for both in tables)._composition
+        gives_up = rehearsal.is_surely_too_large(runs.parts)
+        try:
+            with precision(100):
+                outcomes[gives_up, bool(runs.masses.ball())] += 1
+        except lc.InputError:
+            outcomes[gives_up, False] += 1
+    assert not outcomes[True, True]
+    assert min(outcomes[True, False], outcomes[False, True]) > 20

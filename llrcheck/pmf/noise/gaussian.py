@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 from flint import arb, ctx
 from gmpy2 import mpq
@@ -45,7 +45,7 @@ class Gaussian(Noise):
     def at_least(self, k: int) -> Value:
         if k <= 0:
             return 1 - self.at_least(1 - k)
-        return Real(lambda: _sum_from(self.rate.ball(), arb(k)), no_exact_form) * self.mass(0)
+        return _at_least(self, k)
 
     def tail_bound(self, k: int) -> arb:
         """Chernoff's bound: the sum of e^(-rate·(j - c)²) over all j is largest at c = 0."""
@@ -70,6 +70,11 @@ class Gaussian(Noise):
         value = Real(lambda: (2 * _sum_from(self.rate.ball(), arb(1))).log1p(), no_exact_form)
         name = f"ln(sum of exp(-({self.rate})*k^2))" if self.rate.reads_back else None
         return Exponent.irrational(Irrational(name, value))
+
+
+@lru_cache(maxsize=2**12)  # neighbouring bins share their ends
+def _at_least(noise: Gaussian, k: int) -> Value:
+    return Real(lambda: _sum_from(noise.rate.ball(), arb(k)), no_exact_form) * noise.mass(0)
 
 
 def _sum_from(rate: arb, start: arb) -> arb:

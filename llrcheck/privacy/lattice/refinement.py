@@ -106,8 +106,9 @@ class Estimate(ABC):
 
     def _binned(self) -> list[Losses]:
         """Wide pairs get bins as fine as the lattice."""
+        step, tilt = 1 / self._density, self._tilt if self._tilt > 0 else None
         return [
-            Losses(pair.bracket(self._side, 1 / self._density), times) if pair.wide else listed
+            Losses(pair.bracket(self._side, step, tilt), times) if pair.wide else listed
             for (pair, times), listed in zip(self._pairs, self._parts, strict=True)
         ]
 

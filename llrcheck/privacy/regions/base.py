@@ -77,9 +77,11 @@ class Bracket(NamedTuple):
 
     @staticmethod
     def joined(parts: list[Bracket]) -> Bracket:
+        below = [row for part in parts for row in part.below]
+        is_listed = all(part.below is part.above for part in parts)
         return Bracket(
-            [row for part in parts for row in part.below],
-            [row for part in parts for row in part.above],
+            below,
+            below if is_listed else [row for part in parts for row in part.above],
             sum((part.rest for part in parts), arb(0)),
             sum((part.other_rest for part in parts), arb(0)),
         )
@@ -136,8 +138,11 @@ class Region(ABC):
         """About the outcomes whose ratio exceeds `level`."""
 
     @abstractmethod
-    def bracket(self, side: int, s: mpq, step: float | None) -> Bracket:
-        """Outcomes whose losses are within about `step` may be taken together. With None, none are."""
+    def bracket(self, side: int, s: mpq, step: float | None, tilt: float | None = None) -> Bracket:
+        """Outcomes whose losses are within about `step` may be taken together. With None, none are.
+
+        With a `tilt`, so may those farther apart, where p·(p/q)^tilt is small.
+        """
 
     def moment(self, side: int, s: mpq, step: float | None) -> arb:
         """A ball around Σ p·(p/q)^s, which must be finite; at s = 0, around Σ p·ln(p/q)."""

@@ -47,7 +47,7 @@ class Clones(Region):
         slack = abs(level - (1 + lean) / (1 - lean)) + rest
         return Event(mass + tau * moment, mass - tau * moment, slack)
 
-    def bracket(self, side: int, s: mpq, step: float | None) -> Bracket:
+    def bracket(self, side: int, s: mpq, step: float | None, tilt: float | None = None) -> Bracket:
         mean = self._others * math.exp(-float(self._eps.ball())) + 1
         fineness = max(256 * math.sqrt(mean), 4 * float(self._tau()) / (step or 1))
         found: Bracket = self._kept(
@@ -116,7 +116,7 @@ def _blocks(chances: list[arb], outcomes_each: int) -> Iterator[tuple[int, list[
     peak, start = max(chance.mid() for chance in chances), 0
     while start < len(chances):
         rarity = float((peak / chances[start].mid()).root(8))
-        length = 1 if crowding < 1 else math.ceil(crowding * min(rarity / 4, 16))
+        length = 1 if crowding < 1 else math.ceil(min(crowding * rarity / 4, len(chances) / 28))
         yield start, chances[start : start + length]
         start += length
 

@@ -25,6 +25,7 @@ from .base import SIDES, Bracket, Event, Masses, Peak, Region, Row, TooLong
 
 WIDE = 4000  # outcomes; fewer are quicker to list
 MAX_BINS = 200_000
+_ERROR_SHARE = 2**-11  # that one long bin may have, of the error that all short ones make
 
 
 class Stretch(Region):
@@ -137,11 +138,11 @@ class Stretch(Region):
                 slack += other * (level - least if is_above else most - level).max(arb(0))
         return Event(p, q, slack)
 
-    def bracket(self, side: int, s: mpq, step: float | None) -> Bracket:
+    def bracket(self, side: int, s: mpq, step: float | None, tilt: float | None = None) -> Bracket:
         first, last, rest = self._range_for(side, s, step is None or not self.is_wide)
         if step is not None and self.is_wide:
             pieces = self._monotone_pieces(first, last)
-            bins = self._bins(side, ball(s), step, list(pieces))
+            bins = self._bins(side, ball(s), step, tilt, list(pieces))
             return bins._replace(rest=bins.rest + rest, other_rest=self._outside(1 - side, first, last))
         rows: Bracket = self._kept(self._rows, side, first, last)
         if s and len(rows.below) <= last - first:  # a row was left out, and nothing bounds its ratio
@@ -234,7 +235,9 @@ class Stretch(Region):
             before, after = (middle, after) if is_above(middle) == at_low else (before, middle)
         return [(low, before, at_low), (after, high, not at_low)]
 
-    def _bins(self, side: int, s: arb, step: float, pending: list[tuple[int, int]]) -> Bracket:
+    def _bins(
+        self, side: int, s: arb, step: float, tilt: float | None, pending: list[tuple[int, int]]
+    ) -> Bracket:
         """Halve each piece until its losses are within a step. Below, a bin is one outcome. Above, it is
         two, at the ends of its range of ratios.
         """
@@ -245,7 +248,10 @@ class Stretch(Region):
             low, high = pending.pop()
             totals, (least, most) = self._kept(self._totals, low, high), self._ratio_range(side, low, high)
             p, q, spread = totals[side], totals[1 - side], (most / least).log()
-            if high > low and spread > step and not p * most**s < small:
+            is_coarse = spread > step and not (
+                tilt is not None and spread < 1 and p * most**tilt * (spread / step) ** 2 < _ERROR_SHARE
+            )
+            if high > low and is_coarse and not p * most**s < small:
                 if high - low < min(WIDE, 4 * float(spread) / step):  # bins would hold few outcomes
                     rows = Bracket.listing(Masses((self.balls(0, low, high), self.balls(1, low, high))), side)
                     if len(rows.below) <= high - low:
@@ -260,7 +266,7 @@ class Stretch(Region):
                 below.append((p, q, (p / q).log()))
                 if low == high:
                     above.append(below[-1])
-                elif spread > step:
+                elif is_coarse:
                     rest += p * most**s
                 else:
                     above += _split(p, q, (least / margin).lower(), (most * margin).upper())
