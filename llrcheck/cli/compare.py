@@ -15,7 +15,8 @@ from ..exact.exponent import Exponent
 from ..exact.reading import read_digits, read_eps, read_integer
 from ..exact.real import exponent_enclosure
 from ..pmf.files.matrix import LABELS
-from ..privacy.comparison import Comparison, read_delta
+from ..privacy.arguments import read_delta
+from ..privacy.comparison import Comparison
 from ..privacy.composition import MAX_TIMES
 from ..privacy.log_ratio import LogRatio
 from ..privacy.mechanism import Mechanism

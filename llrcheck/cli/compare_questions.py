@@ -11,7 +11,8 @@ from ..exact.enclosure import DEFAULT_DIGITS, Enclosure
 from ..exact.errors import InputError
 from ..exact.reading import read_eps, read_probability
 from ..pmf.distribution import read_outcome
-from ..privacy.comparison import Comparison, read_delta, read_orders
+from ..privacy.arguments import read_delta, read_orders
+from ..privacy.comparison import Comparison
 from ..privacy.mechanism import Mechanism, worst
 from . import options
 from .compare_input import Given

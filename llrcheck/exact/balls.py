@@ -45,7 +45,7 @@ def refine(compute: Callable[[], T], bits: int = 128, limit: int = MAX_BITS) -> 
                 return compute()
         except Ambiguous:
             bits *= 2
-    raise Undecided(f"{limit} bits of precision did not settle the result")
+    raise Undecided(f"{limit} bits of precision did not settle the result; give less extreme numbers")
 
 
 def bits_for(digits: int) -> int:
@@ -90,5 +90,7 @@ def ends(value: arb) -> tuple[Fraction, Fraction]:
 def _dyadic(point: arb) -> Fraction:
     mantissa, exponent = map(int, point.man_exp())
     if abs(exponent) > 8 * MAX_BITS:
-        raise Undecided("the result is too large or too close to zero to write down")
+        raise Undecided(
+            "the result is too large or too close to zero to write down; give less extreme numbers"
+        )
     return Fraction(mantissa << exponent) if exponent >= 0 else Fraction(mantissa, 1 << -exponent)

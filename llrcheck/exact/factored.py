@@ -52,7 +52,9 @@ def spend(steps: int) -> None:
     if _meter.left is not None:
         _meter.left -= steps
         if _meter.left < 0:
-            raise Undecided(f"a tie or near tie needs more than {MAX_STEPS} steps of exact arithmetic")
+            raise Undecided(
+                f"a tie or near tie needs over {MAX_STEPS} steps of exact arithmetic; move the bound a little"
+            )
 
 
 class Sum:

@@ -158,7 +158,9 @@ class Real(Node):
                 with metered():
                     self._exact = self._exact_rule(*self._operands)
             except RecursionError:
-                raise Undecided("a tie or near tie lies too deep in a calculation to settle") from None
+                raise Undecided(
+                    "a tie or near tie lies too deep in a calculation to settle; move the bound a little"
+                ) from None
         return self._exact
 
     def exact(self) -> Exact:
@@ -275,7 +277,9 @@ def value_of(exponent: Exponent) -> Value:
 
 def no_exact_form(*_: object) -> NoReturn:
     """The exact rule of a `Real` that has only balls."""
-    raise Undecided("a tie or near tie involves a number that has no exact form here")
+    raise Undecided(
+        "a tie or near tie involves a number that has no exact form here; move the bound a little"
+    )
 
 
 def power(base: Value, k: int | mpq) -> Value:

@@ -7,7 +7,8 @@ from fractions import Fraction
 from ..exact.errors import InputError, Undecided, quoted
 from ..exact.exponent import Exponent
 from ..exact.reading import Number, read_eps, read_rational
-from .comparison import Comparison, read_delta
+from .arguments import read_delta
+from .comparison import Comparison
 from .mechanism import Mechanism
 from .verdict import PrivacyCheck
 

@@ -7,24 +7,21 @@ from collections import Counter
 from collections.abc import Callable, Iterable
 from contextlib import suppress
 from dataclasses import dataclass
-from fractions import Fraction
 from functools import cached_property, partial, reduce
 from typing import Any
 
 from flint import arb, ctx
 from gmpy2 import mpq
 
-from ..exact.balls import as_fraction, as_mpq, refine
+from ..exact.balls import refine
 from ..exact.enclosure import DEFAULT_DIGITS, INFINITY, ZERO, Enclosure, decimal, enclose, extreme_enclosure
-from ..exact.errors import InputError, Undecided, quoted
+from ..exact.errors import InputError, Undecided
 from ..exact.exponent import Exponent
-from ..exact.lazy import MAX_LAZY_BITS, Real, Value, ball_of, exp, is_nought, largest, sign_of, start_bits
-from ..exact.literals import MAX_DIGITS
+from ..exact.lazy import MAX_LAZY_BITS, Real, Value, ball_of, is_nought, largest, sign_of, start_bits
 from ..exact.reading import (
     Number,
     read_digits,
     read_eps,
-    read_exponent,
     read_integer,
     read_probability,
     read_real,
@@ -32,6 +29,7 @@ from ..exact.reading import (
 from ..pmf.display import Shown
 from ..pmf.distribution import Distributed, as_pmf
 from ..pmf.finite_weights import Outcome
+from .arguments import level_of, read_delta, read_orders, read_sides
 from .composition import MAX_TIMES, Composition
 from .cut_tails import cut_tail_notes
 from .export import privacy_loss_distribution
@@ -54,7 +52,6 @@ from .renyi import binned_renyi, divergence, has_infinite_renyi, needs_bins, zcd
 from .verdict import PrivacyCheck
 
 GRID_DIGITS = 4
-MAX_ORDER = 10**9
 MAX_TAIL_WORK = 2 * 10**6
 _FEW_OUTCOMES = 2500  # up to here a rational δ is worked out exactly, so that 0.1 prints as 0.1
 _FEW_BITS = 2 * 10**6  # unless all their masses together are longer than this
@@ -111,11 +108,15 @@ class Comparison(Shown):
 
         The `direction` "forward" asks only for the first over the second, and "backward" for the reverse.
         """
-        return self._delta(_level(read_eps(eps)), _sides(direction))
+        return self._delta(level_of(read_eps(eps)), read_sides(direction))
 
     def epsilon(self, delta: Number | Exponent, direction: str | None = None) -> Enclosure:
         """The least ε ≥ 0 with `self.delta(ε, direction)` at most `delta`; infinite if there is none."""
-        target, composition, sides = read_probability(delta, "delta"), self._composition, _sides(direction)
+        target, composition, sides = (
+            read_probability(delta, "delta"),
+            self._composition,
+            read_sides(direction),
+        )
         if target in (0, 1):
             return ZERO if target == 1 else self._largest_log(sides)
         allowances = [target - lost for lost in composition.lost]
@@ -148,7 +149,7 @@ class Comparison(Shown):
 
     def renyi(self, order: Number, direction: str | None = None) -> Enclosure:
         """The Rényi divergence. Order 1 is the Kullback-Leibler divergence, and order `inf` is the LLR."""
-        sides = _sides(direction)
+        sides = read_sides(direction)
         if order in (math.inf, "inf"):
             return self._largest_log(sides)
         composition, orders = self._composition, read_orders(order, self.digits)
@@ -191,7 +192,7 @@ class Comparison(Shown):
 
         "forward" takes the second distribution for the null hypothesis, and "backward" the first.
         """
-        composition, size, sides = self._composition, read_probability(alpha, "alpha"), _sides(direction)
+        composition, size, sides = self._composition, read_probability(alpha, "alpha"), read_sides(direction)
         shared = [1 - lost for lost in composition.lost]
         if any(sign_of(size - shared[1 - side]) >= 0 for side in sides):  # it can reject all that is shared
             return ZERO
@@ -219,7 +220,7 @@ class Comparison(Shown):
     def check(self, eps: Number | Exponent, delta: Number | Exponent = 0) -> PrivacyCheck:
         """Whether the two are (eps, delta)-close both ways round. An exact tie is certified."""
         bound, target = read_eps(eps), read_delta(delta)
-        level, doubt = _level(bound), None
+        level, doubt = level_of(bound), None
         result = partial(PrivacyCheck, eps=bound, delta=target, notes=self.notes)
         for side in self._worse_side_first():
             try:
@@ -369,27 +370,9 @@ def compose(comparisons: Iterable[Comparison]) -> Comparison:
 
 def lost_mass(pair: Comparison, direction: str | None) -> Enclosure:
     """The chance of an outcome that the other side cannot give. No ε brings δ below it."""
-    return Real.of(largest([pair._composition.lost[side] for side in _sides(direction)])).enclosure(
+    return Real.of(largest([pair._composition.lost[side] for side in read_sides(direction)])).enclosure(
         pair.digits
     )
-
-
-def read_delta(value: Number | Exponent) -> Fraction | Exponent:
-    """A `Fraction`, unless it is irrational."""
-    chance = read_probability(value, "delta")
-    number = read_exponent(value, "delta") if isinstance(chance, Real) else Exponent(chance)
-    return number if number.logs else as_fraction(number.rational)
-
-
-def read_orders(order: Number, digits: int) -> list[mpq]:
-    """The order less 1. The divergence rises with it, so an irrational one is put between two fractions."""
-    s = read_real(order, "order") - 1
-    if sign_of(s) < 0 or sign_of(s - MAX_ORDER) >= 0:
-        raise InputError(f"order must lie between 1 and {MAX_ORDER}, or be inf; got {quoted(order)}")
-    if not isinstance(s, Real):
-        return [s]
-    around = s.enclosure(min(2 * digits + 20, MAX_DIGITS))
-    return [as_mpq(Fraction(end)) for end in dict.fromkeys((around.lower, around.upper))]
 
 
 def _composed(parts: list[tuple[Pair, int]], digits: int, grid_digits: int) -> Comparison:
@@ -401,16 +384,6 @@ def _composed(parts: list[tuple[Pair, int]], digits: int, grid_digits: int) -> C
             f"this composition has {counts.total()} runs and the limit is {MAX_TIMES}; use fewer"
         )
     return Comparison(Composition(list(counts.items())), digits, grid_digits)
-
-
-def _level(eps: Exponent) -> Value:
-    return eps.rational_exp() or exp(eps)
-
-
-def _sides(direction: str | None) -> tuple[int, ...]:
-    if direction not in (None, "forward", "backward"):
-        raise InputError(f"direction must be 'forward' or 'backward', or left out; got {quoted(direction)}")
-    return SIDES if direction is None else (int(direction == "backward"),)
 
 
 def _finite_log_or_zero(composition: Composition, side: int) -> arb:

@@ -78,12 +78,15 @@ class Pair:
 
     @cached_property
     def before_noise(self) -> Pair:
-        """The pair without the fractional shapes that all its parts share. Adding them raises no ratio."""
-        sides = [{n: t for n, t in pmf._parts.tables.items() if isinstance(n, Polya)} for pmf in self.pmfs]
-        fractions = {noise.fractional_part for own in sides for noise in own}
-        if len(fractions) != 1 or any(
-            len(s) < len(p._parts.tables) for s, p in zip(sides, self.pmfs, strict=True)
-        ):
+        """The pair without the fractional Pólya shapes, or else the one noise, that all its parts share.
+
+        Adding those raises no ratio.
+        """
+        parts = [pmf._parts for pmf in self.pmfs]
+        sides = [{n: t for n, t in own.tables.items() if isinstance(n, Polya)} for own in parts]
+        if not all(len(side) == len(own.tables) for side, own in zip(sides, parts, strict=True)):
+            return Pair(one_noise.tables) if (one_noise := OneNoise.of(*parts)) else self
+        if len(fractions := {noise.fractional_part for own in sides for noise in own}) != 1:
             return self
         (shared,) = fractions
         one, other = (Pmf._of(Parts((n.without(shared), t) for n, t in own.items())) for own in sides)

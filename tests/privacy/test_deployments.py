@@ -104,3 +104,9 @@ def test_the_worst_trade_off_is_the_least():
     mechanism = lc.Mechanism({0: [0.5, 0.5], 1: [0.6, 0.4], 2: [0.9, 0.1]}, "adjacent")
     worst = mechanism.worst_pair(lambda one: one.tradeoff("0.1"), least=True)
     assert (worst.inputs, Fraction("0.6") in worst.value) == ((1, 2), True)
+
+
+def test_sampling_bounds_the_backward_ratio_whatever_the_noise():
+    noise = gaussian(2).scale(2).convolve(gaussian(1))
+    assert sampled(noise, "1/10").delta("ln(10/9)", "backward") == 0
+    assert sampled(noise, "1/10").delta("ln(11/10)", "backward") > 0

@@ -249,4 +249,4 @@ def _polya_mass(rate: Exponent, shape: Exponent, k: int) -> Real:
 
 
 def _no_exact_form(*_: object) -> Factored:
-    raise Undecided("a tie or near tie involves a sum of Polya masses, which has no exact form here")
+    raise Undecided("a tie or near tie involves Polya masses with no exact form; move the bound a little")
