@@ -10,12 +10,12 @@ from typing import TYPE_CHECKING
 __version__ = "0.2.0"
 
 if TYPE_CHECKING:
-    from .aggregator.analysis import AggregatorAnalysis, analyze_aggregator
+    from .aggregator.analysis import AggregatorAnalysis, DirectAnalysis, analyze_aggregator
     from .aggregator.cases import Witness
     from .aggregator.distributions import Distribution, distribution, llr
     from .aggregator.hybrids import Hybrids, hybrids
     from .aggregator.parameters import Parameters
-    from .aggregator.tuning import Tuning, tune
+    from .aggregator.tuning import DirectTuning, Tuning, tune
     from .aggregator.two_users import Check, WorstCase, check, worst_case
     from .exact.enclosure import Enclosure
     from .exact.errors import InputError, Undecided
@@ -55,8 +55,8 @@ _DEFERRED = {
     ".exact.errors": "InputError Undecided",
     ".exact.real": "Exact",
     ".pmf.distance": "Distance",
-    ".aggregator.analysis": "AggregatorAnalysis analyze_aggregator",
-    ".aggregator.tuning": "Tuning tune",
+    ".aggregator.analysis": "AggregatorAnalysis DirectAnalysis analyze_aggregator",
+    ".aggregator.tuning": "DirectTuning Tuning tune",
     ".exact.lazy": "Real",
     ".privacy.calibration": "Calibration calibrate",
     ".privacy.comparison": "Comparison compare compose",
@@ -76,6 +76,8 @@ __all__ = [
     "Calibration",
     "Check",
     "Comparison",
+    "DirectAnalysis",
+    "DirectTuning",
     "Distance",
     "Distribution",
     "Enclosure",

@@ -11,6 +11,7 @@ from ..exact.reading import Number, read_bound, read_digits, read_integer, read_
 from ..exact.real import exponent_enclosure
 from ..exact.verdict import Judged, Verdict
 from .cases import Witness, all_pairs
+from .direct.distance import true_distance
 from .exhaustive import Progress, distance_to_simulator
 from .parameters import Parameters, read_modulus, read_parameters
 from .search import is_within
@@ -49,6 +50,13 @@ class AggregatorAnalysis(Judged):
     witness: Witness | None  # where one coordinate reaches its share of `llr`
 
 
+@dataclass(frozen=True)
+class DirectAnalysis(AggregatorAnalysis):
+    """Here `eps` rests on the upper end of `distance`, and is for exactly this many honest users."""
+
+    distance: Enclosure  # the true one over all inputs with equal sums, in one dimension
+
+
 def analyze_aggregator(
     n: Number,
     m: Number,
@@ -63,12 +71,14 @@ def analyze_aggregator(
     shuffler_eps: Number | Exponent = 0,
     shuffler_q: Number = 0,
     exhaustive: bool = False,
+    direct: bool = False,
     digits: Number = DEFAULT_DIGITS,
     progress: Progress = lambda done, total: None,
 ) -> AggregatorAnalysis:
     """Analyze the paper's recipe for the target (`eps`, `q`), or the given `t`, `lam` and `p`.
 
-    As in Theorem 3.1, the shuffler's ε and q come on top of the target.
+    As in Theorem 3.1, the shuffler's ε and q come on top of the target. With `direct`, the result is a
+    `DirectAnalysis`, which encloses the true distance and so has a smaller ε for many users.
     """
     users, d, places = read_users(n), read_dimension(dimension), read_digits(digits)
     honest = users - read_integer(corrupt, "corrupt", 0, users - 1)
@@ -89,7 +99,7 @@ def analyze_aggregator(
     failure, failure_exact = _failure(parameters, honest, d, loss, places)
     promised = min(users * d * parameters.p + loss, 1)
     has_promise = eps is not None or all(hypotheses.values())
-    return AggregatorAnalysis(
+    result = AggregatorAnalysis(
         verdict=_verdict(parameters, users, honest, d) if has_promise else None,
         parameters=parameters,
         n=users,
@@ -109,6 +119,18 @@ def analyze_aggregator(
         llr=llr and _times(llr, d),
         witness=witness,
     )
+    return _with_distance(result, exponent_enclosure(leak, places)) if direct else result
+
+
+def _with_distance(result: AggregatorAnalysis, leak: Enclosure) -> DirectAnalysis:
+    parameters, honest, step = result.parameters, result.n - result.corrupt, result.two_user_llr
+    distance, verdict = true_distance(parameters, honest, step), result.verdict
+    most = Enclosure(distance.upper, distance.upper, step.digits)
+    eps = min(result.eps, _times(most, result.dimension, plus=leak), key=lambda bound: bound.upper)
+    # Only the hybrid bound can miss the paper's promise: the failure is within a union bound.
+    if verdict and eps.upper <= result.paper.eps.lower:
+        verdict = "certified"
+    return DirectAnalysis(**vars(replace(result, eps=eps, verdict=verdict)), distance=distance)
 
 
 def _times(value: Enclosure, count: int, plus: Enclosure = ZERO) -> Enclosure:

@@ -64,7 +64,7 @@ def certificate(
 
     More digits are used where that brings the claim below `bound`, or below the target's share of ε.
     """
-    _require_certifiable(parameters, target)
+    require_certifiable(parameters, target)
     if target:
         bound = target.per_hybrid
     for places in (min(digits + extra, _MAX_CLAIM_DIGITS) for extra in (0, 40, 200)):
@@ -89,7 +89,7 @@ def _below(value: Fraction, bound: Exponent) -> bool:
     return exponent_sign(bound - Exponent.of(value)) > 0
 
 
-def _require_certifiable(parameters: Parameters, target: Target | None) -> None:
+def require_certifiable(parameters: Parameters, target: Target | None) -> None:
     if parameters.p == 0:
         raise InputError("with p = 0 the distance is infinite, so no certificate exists; use a p above 0")
     if not _below(Fraction(0), Exponent.of(MAX_DECAY) - parameters.lam * parameters.t):

@@ -1,7 +1,8 @@
 """From a target to short messages: search freely, then certify what was found."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
+from itertools import count
 
 from ..exact.balls import Ambiguous, ball, ball_sign, ends, precision, refine
 from ..exact.enclosure import DEFAULT_DIGITS, Enclosure, outward, rounded
@@ -9,8 +10,13 @@ from ..exact.errors import Undecided
 from ..exact.exponent import Exponent
 from ..exact.literals import MAX_DIGITS
 from ..exact.reading import MAX_LAM, Number, read_digits
+from ..exact.real import exponent_sign
 from .analysis import analyze_aggregator
 from .cases import all_pairs
+from .direct.distance import Planned
+from .direct.lower import least_length
+from .direct.search import STEPS, shortest
+from .exhaustive import Progress
 from .parameters import Parameters, read_modulus
 from .search import enclose_maximum, is_within
 from .targets import Target, failure_ball, read_target
@@ -19,6 +25,7 @@ _PLACES = 15  # of the numbers that steer the search
 _ROOM = Fraction(1, 10**12)  # kept from the target, so that a checker's inequalities are strict
 _RESOLUTION = 10**5  # the search for t stops within one part in this many
 _ALLOWANCE = 10**4  # t may grow by one part in this many, for the sake of a shorter λ and p
+_NEARLY = Fraction(997, 1000)  # so large a share of the largest p will do for the direct bound
 _LEAST_STEP = Fraction(1, 10**6)
 
 
@@ -49,6 +56,15 @@ class Tuning:
     next_t_fails: bool  # certified: with this λ and p, the hybrid bound for t - 2 misses the target
 
 
+@dataclass(frozen=True)
+class DirectTuning(Tuning):
+    """Here `eps` is the direct bound, for every count of honest users, unless the hybrid t is no longer."""
+
+    t_at_least: int  # certified: no smaller t meets ε at this p, with any noise
+    hybrid_t: int  # what `tune` gives without `direct`
+    planned: Planned | None = field(repr=False)  # None if the result rests on the hybrid bound
+
+
 def tune(
     n: Number,
     m: Number,
@@ -56,20 +72,33 @@ def tune(
     eps: Number | Exponent,
     q: Number,
     dimension: Number = 1,
+    direct: bool = False,
     digits: Number = DEFAULT_DIGITS,
+    progress: Progress = lambda done, total: None,
 ) -> Tuning:
-    """The least t that the search finds, with short λ and p, for an (ε, q)-relaxation of the aggregator."""
+    """The least t that the search finds, with short λ and p, for an (ε, q)-relaxation of the aggregator.
+
+    With `direct`, the result is a `DirectTuning`, whose t is about a third as long for many users.
+    """
     target, modulus, places = read_target(n, dimension, eps, q), read_modulus(m), read_digits(digits)
-    recipe, d, cases = target.recipe(modulus), target.dimension, all_pairs(modulus)
     if target.allows_guessing(modulus):
         found = Parameters(modulus, 1, Exponent.of(1), Fraction(1))
     else:
         found = _Search(modulus, target).run()
         # Nothing of the search is trusted: these two tests are the result's whole warrant.
-        spare = refine(lambda: ball_sign(ball(target.q) - failure_ball(modulus, found.p, target.n, d)))
-        if spare < 0 or not is_within(found, cases, target.per_hybrid):
+        if not (_fails_seldom(found, target) and is_within(found, all_pairs(modulus), target.per_hybrid)):
             raise Undecided("the parameters that the search found could not be certified")
-    result = analyze_aggregator(n, m, t=found.t, lam=found.lam, p=found.p, dimension=d, digits=places)
+    shorter = replace(found, t=found.t - 2)
+    hybrid = replace(
+        _tuning(found, target, places),
+        next_t_fails=found.t > 1 and not is_within(shorter, all_pairs(modulus), target.per_hybrid),
+    )
+    return _direct_tuning(hybrid, places, progress) if direct else hybrid
+
+
+def _tuning(found: Parameters, target: Target, digits: int) -> Tuning:
+    recipe, d = target.recipe(found.m), target.dimension
+    result = analyze_aggregator(target.n, **vars(found), dimension=d, digits=digits)
     saving = Fraction(recipe.bits_per_user, found.bits_per_user)
     return Tuning(
         target=target,
@@ -80,10 +109,35 @@ def tune(
         bits_per_user=result.bits_per_user,
         label_bits=result.label_bits,
         paper=Recipe(recipe.t, recipe.lam, recipe.p, d * recipe.bits_per_user),
-        saving=outward(saving, saving, places),
+        saving=outward(saving, saving, digits),
         least=found.t == 1,
-        next_t_fails=found.t > 1 and not is_within(replace(found, t=found.t - 2), cases, target.per_hybrid),
+        next_t_fails=False,
     )
+
+
+def _direct_tuning(hybrid: Tuning, digits: int, progress: Progress) -> DirectTuning:
+    target, m, steps = hybrid.target, hybrid.parameters.m, count(1)
+    result, planned = hybrid, None
+    if hybrid.parameters.t > 1 and target.n > 2:  # for two users the hybrid bound is the distance
+        largest = _largest_p(m, target)
+        p = next(
+            own for places in count(1) if (own := rounded(largest, places, up=False)) > largest * _NEARLY
+        )
+        found = shortest(m, p, target, lambda: progress(min(next(steps), STEPS), STEPS))
+        if found and found[0].t < hybrid.parameters.t:
+            parameters, planned = found
+            eps = planned.at_most * target.dimension
+            if not (_fails_seldom(parameters, target) and exponent_sign(target.eps - Exponent.of(eps)) >= 0):
+                raise Undecided("the parameters that the search found could not be certified")
+            result = replace(_tuning(parameters, target, digits), eps=outward(eps, eps, digits))
+    progress(STEPS, STEPS)
+    at_least = least_length(m, result.parameters.p, target)
+    return DirectTuning(**vars(result), t_at_least=at_least, hybrid_t=hybrid.parameters.t, planned=planned)
+
+
+def _fails_seldom(found: Parameters, target: Target) -> bool:
+    m, p, n, d = found.m, found.p, target.n, target.dimension
+    return refine(lambda: ball_sign(ball(target.q) - failure_ball(m, p, n, d))) >= 0
 
 
 def _largest_p(m: int, target: Target) -> Fraction:

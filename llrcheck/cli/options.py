@@ -46,6 +46,11 @@ risk = partial(click.option, "-q", metavar="Q", help="The target's failure proba
 dimension = click.option(
     "--dimension", metavar="D", default="1", show_default=True, help="How many values each user holds."
 )
+direct = click.option(
+    "--direct",
+    is_flag=True,
+    help="Bound the distance of all the users at once, in place of the hybrid bound.",
+)
 certificate = click.option(
     "--certificate",
     "certificate_path",

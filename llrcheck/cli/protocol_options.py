@@ -8,7 +8,7 @@ import click
 
 from ..exact.enclosure import Enclosure, decimal
 from ..protocols.shuffling import Shuffling
-from .options import privacy
+from .options import direct, privacy
 
 F = TypeVar("F", bound=Callable[..., Any])
 
@@ -34,6 +34,7 @@ def choice_of_intermediary(default_q: str) -> Callable[[F], F]:
             "--aggregator-eps", metavar="E", help="Tune the shuffler to this eps. [default: eps/10]"
         ),
         click.option("--aggregator-q", metavar="Q", help=f"And to this failure. [default: {default_q}]"),
+        direct,
     )
 
 

@@ -1,11 +1,14 @@
 """`llrcheck recheck`"""
 
+import json
+from contextlib import suppress
 from pathlib import Path
+from types import ModuleType
 
 import click
 
+from .. import recheck, recheck_direct
 from ..exact.errors import InputError
-from ..recheck import Refused, describe, objection, read
 from . import options
 from .output import ExitCode, print_headline, print_json
 
@@ -24,16 +27,25 @@ def command(path: Path, as_json: bool) -> ExitCode:
     Exit codes: 0 accepted; 1 rejected (the file does not establish its claim, which may still be true);
     2 not a readable certificate.
     """
+    checker: ModuleType = recheck_direct if _is_version_2(path) else recheck
     try:
-        certificate = read(path)
-    except Refused as error:
+        certificate = checker.read(path)
+    except checker.Refused as error:
         raise InputError(str(error)) from None
-    reason = objection(certificate)
+    reason = checker.objection(certificate)
     if as_json:
         verdict = "accepted" if reason is None else "rejected"
         print_json(verdict=verdict, claim=certificate.claim, target=certificate.target, reason=reason)
     else:
-        headline, _, details = describe(certificate, reason).partition("\n")
+        headline, _, details = checker.describe(certificate, reason).partition("\n")
         print_headline(headline)
         click.echo(details)
     return ExitCode.HOLDS if reason is None else ExitCode.REFUTED
+
+
+def _is_version_2(path: Path) -> bool:
+    """This only chooses the checker, which then reads the file for itself."""
+    with suppress(OSError, ValueError, RecursionError, AttributeError):
+        if path.is_file() and path.stat().st_size <= recheck_direct.MAX_BYTES:
+            return str(json.loads(path.read_bytes()).get("version")).lstrip("0") == "2"
+    return False

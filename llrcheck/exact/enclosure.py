@@ -34,6 +34,7 @@ class Enclosure:
     lower: End
     upper: End
     digits: int = field(default=DEFAULT_DIGITS, compare=False)
+    _places: int = 0  # that a wide one prints, where its ends are known more finely than its width
 
     def __contains__(self, value: Any) -> bool:
         least, most = self._signs(value)
@@ -80,13 +81,13 @@ class Enclosure:
         return format(text, (parts["align"] or ">") + (parts["width"] or ""))
 
     def __str__(self) -> str:
-        return self.text(self.digits + _GUARD_DIGITS)
+        return self.text(max(self.digits + _GUARD_DIGITS, self._places))
 
     def __repr__(self) -> str:
         return f"Enclosure({self})"
 
     def to_json(self) -> dict[str, str]:
-        places = self.digits + _GUARD_DIGITS
+        places = max(self.digits + _GUARD_DIGITS, self._places)
         return {"lower": decimal(self.lower, places, up=False), "upper": decimal(self.upper, places, up=True)}
 
     def text(self, places: int = 12) -> str:
@@ -128,7 +129,7 @@ def as_reached(lower: Fraction, upper: Fraction, digits: int) -> Enclosure:
         return ZERO
     found = outward(lower, upper, digits)
     reached = [d for d in range(digits + 1) if (found.upper - found.lower) * 10**d <= found.lower]
-    return Enclosure(found.lower, found.upper, max(reached, default=0))
+    return Enclosure(found.lower, found.upper, max(reached, default=0), digits + _GUARD_DIGITS)
 
 
 def extreme_enclosure(values: list[Enclosure], least: bool = False) -> Enclosure:

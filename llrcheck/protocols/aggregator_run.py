@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Any
 
-from ..aggregator.parameters import Parameters, read_modulus, read_parameters
+from ..aggregator.parameters import read_modulus, read_parameters
 from ..aggregator.tuning import tune
 from ..exact.enclosure import DEFAULT_DIGITS, ZERO, Enclosure
 from ..exact.errors import InputError
@@ -11,7 +11,7 @@ from ..exact.exponent import Exponent
 from ..exact.reading import Number, read_digits
 from .execution import Progress, Users, execute, intermediary_for, no_progress, read_attack, read_seed
 from .rows import BadValue, Rows, as_rows, converted, is_list, number
-from .shuffling import IntermediaryName, Shuffling, shuffling, uses_shuffler, weighted_sum
+from .shuffling import IntermediaryName, Shuffling, shuffling, uses_shuffler, weighted_sum, within_plan
 
 
 @dataclass(frozen=True)
@@ -46,6 +46,7 @@ def run_aggregator(
     lam: Number | Exponent | None = None,
     p: Number | None = None,
     intermediary: IntermediaryName = "shuffler",
+    direct: bool = False,
     dropouts: Number = 0,
     corrupt: Number = 0,
     corrupt_message: Number | None = None,
@@ -62,8 +63,9 @@ def run_aggregator(
     modulus, places, randomness = read_modulus(m), read_digits(digits), read_seed(seed)
     first = next(iter(rows))
     dimension = max(1, len(_entries(first)))
-    parameters = _choose_parameters(users.n, modulus, dimension, intermediary, eps, q, t, lam, p)
-    shuffler = shuffling(parameters, users.honest, dimension, places) if parameters else None
+    numbers = {"eps": eps, "q": q, "t": t, "lam": lam, "p": p, "direct": direct or None}
+    given = {name: value for name, value in numbers.items() if value is not None}
+    shuffler = _choose_shuffler(users, modulus, dimension, intermediary, given, places)
 
     def residues(row: Any) -> dict[int, int]:
         values = [number(entry) for entry in _entries(row)]
@@ -85,18 +87,19 @@ def run_aggregator(
     return AggregatorRun(estimate, guarantee, users, modulus, dimension, shuffler, channel.real_bits)
 
 
-def _choose_parameters(
-    n: int, m: int, dimension: int, intermediary: str, eps: Any, q: Any, t: Any, lam: Any, p: Any
-) -> Parameters | None:
-    given = {name for name, x in {"eps": eps, "q": q, "t": t, "lam": lam, "p": p}.items() if x is not None}
+def _choose_shuffler(
+    users: Users, m: int, dimension: int, intermediary: str, given: dict[str, Any], digits: int
+) -> Shuffling | None:
     if not uses_shuffler(intermediary):
         if given:
             raise InputError(f"the ideal aggregator has no {min(given)}; leave it out, or use the shuffler")
         return None
-    if given == {"eps", "q"}:
-        return tune(max(n, 2), m, eps=eps, q=q, dimension=dimension).parameters
-    if given - {"t"} == {"lam", "p"}:
-        return read_parameters(m, t, lam, p)
+    if given.keys() - {"direct"} == {"eps", "q"}:
+        tuning = tune(max(users.n, 2), m, **given, dimension=dimension)
+        return within_plan(shuffling(tuning.parameters, users.honest, dimension, digits), tuning)
+    if given.keys() - {"direct", "t"} == {"lam", "p"}:
+        parameters = read_parameters(m, given.get("t"), given["lam"], given["p"])
+        return shuffling(parameters, users.honest, dimension, digits, "direct" in given)
     raise InputError("give either a target (--eps and -q) or parameters (--lam, -p and perhaps -t)")
 
 

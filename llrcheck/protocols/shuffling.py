@@ -2,11 +2,12 @@
 
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from typing import Literal, TypeAlias
+from functools import partial
+from typing import Literal, NamedTuple, TypeAlias
 
 from ..aggregator.analysis import analyze_aggregator
 from ..aggregator.parameters import Parameters
-from ..aggregator.tuning import tune
+from ..aggregator.tuning import DirectTuning, Tuning, tune
 from ..exact.enclosure import INFINITY, Enclosure, outward
 from ..exact.errors import InputError, quoted
 from ..exact.exponent import Exponent
@@ -26,17 +27,34 @@ class Shuffling:
     bits_per_user: int
 
 
+class Relaxation(NamedTuple):
+    """The ε̂ and q̂ to tune for, and whether by the direct bound."""
+
+    eps: Exponent
+    q: Fraction
+    direct: bool
+
+
 def read_relaxation(
-    intermediary: str, eps: Number | Exponent | None, q: Number | None, default: tuple[Exponent, Fraction]
-) -> tuple[Exponent, Fraction] | None:
-    """The ε̂ and q̂ to tune for, or None for the ideal aggregator."""
+    intermediary: str,
+    eps: Number | Exponent | None,
+    q: Number | None,
+    direct: bool,
+    default: tuple[Exponent, Fraction],
+) -> Relaxation | None:
+    """None for the ideal aggregator."""
     if uses_shuffler(intermediary):
-        return (
+        return Relaxation(
             default[0] if eps is None else read_eps(eps, "aggregator eps"),
             default[1] if q is None else read_probability(q, "aggregator q"),
+            direct,
         )
     if eps is not None or q is not None:
         raise InputError("the ideal aggregator has no eps or q of its own; add --intermediary shuffler")
+    if direct:
+        raise InputError(
+            "the ideal aggregator needs no tuning, so --direct has no use; add --intermediary shuffler"
+        )
     return None
 
 
@@ -47,25 +65,36 @@ def uses_shuffler(intermediary: str) -> bool:
 
 
 def tuned_shuffling(
-    relaxation: tuple[Exponent, Fraction], n: int, honest: int, m: int, dimension: int, digits: int
+    relaxation: Relaxation, n: int, honest: int, m: int, dimension: int, digits: int
 ) -> Shuffling:
     """Tuned for n users, since nobody knows beforehand who will be honest.
 
-    ε̂ grows with the honest users, so a guarantee for `honest` or more of them takes that of all n.
+    The guarantee is for `honest` or more of them, so ε̂ is one that holds for every count up to n.
     """
-    eps, q = relaxation
-    parameters = tune(max(n, 2), m, eps=eps, q=q / dimension).parameters
-    everyone = shuffling(parameters, n, dimension, digits)
-    return replace(everyone, failure=shuffling(parameters, honest, dimension, digits).failure)
+    eps, q, direct = relaxation
+    tuning = tune(max(n, 2), m, eps=eps, q=q / dimension, direct=direct)
+    everyone = shuffling(tuning.parameters, n, dimension, digits)
+    failure = shuffling(tuning.parameters, honest, dimension, digits).failure
+    return within_plan(replace(everyone, failure=failure), tuning)
 
 
-def shuffling(parameters: Parameters, honest: int, dimension: int, digits: int) -> Shuffling:
-    """With fewer honest users than `honest`, ε̂ and the failure are no larger."""
-    m, t, lam, p = parameters.m, parameters.t, parameters.lam, parameters.p
-    one, every = (
-        analyze_aggregator(honest + 1, m, t=t, lam=lam, p=p, corrupt=1, dimension=d, digits=digits)
-        for d in (1, dimension)
-    )
+def within_plan(shuffler: Shuffling, tuning: Tuning) -> Shuffling:
+    """With the tuning's direct bound for ε̂, if it has one and that is smaller."""
+    if (
+        isinstance(tuning, DirectTuning)
+        and (planned := tuning.planned)
+        and planned.at_most < shuffler.eps.upper
+    ):
+        return replace(shuffler, eps=outward(planned.at_most, planned.at_most, shuffler.eps.digits))
+    return shuffler
+
+
+def shuffling(
+    parameters: Parameters, honest: int, dimension: int, digits: int, direct: bool = False
+) -> Shuffling:
+    """With fewer honest users than `honest` the failure is no larger, and without `direct` nor is ε̂."""
+    analyze = partial(analyze_aggregator, honest + 1, **vars(parameters), corrupt=1, digits=digits)
+    one, every = analyze(direct=direct), analyze(dimension=dimension)
     return Shuffling(parameters, one.eps, every.failure, every.bits_per_user)
 
 

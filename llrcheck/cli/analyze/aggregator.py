@@ -4,7 +4,7 @@ from typing import Any
 
 import click
 
-from ...aggregator.analysis import AggregatorAnalysis, analyze_aggregator
+from ...aggregator.analysis import AggregatorAnalysis, DirectAnalysis, analyze_aggregator
 from ...report.json_values import plain
 from .. import options
 from ..output import ExitCode, commas, print_headline, print_json, print_rows, progress_bar
@@ -29,6 +29,7 @@ _HEADLINES = {
 @click.option("--shuffler-eps", metavar="E", default="0", show_default=True, help="The shuffler's own eps.")
 @click.option("--shuffler-q", metavar="Q", default="0", show_default=True, help="The shuffler's own q.")
 @click.option("--exhaustive", is_flag=True, help="Also the true distance to the simulator, for small n.")
+@options.direct
 @options.digits
 @options.as_json
 def command(as_json: bool, **arguments: Any) -> ExitCode:
@@ -63,8 +64,12 @@ def _print_text(result: AggregatorAnalysis) -> None:
     if result.verdict:
         eps += f"; the paper's bound is {result.paper.eps.text()}"
         failure += f"; the paper's bound is {result.paper.failure.text()}"
+    can_improve = honest > 2 and 0 < result.parameters.p < 1 and not isinstance(result, DirectAnalysis)
     rows = {
         "eps": eps,
+        "distance": f"{result.distance.text(8)} in each coordinate, with a perfect shuffler"
+        if isinstance(result, DirectAnalysis)
+        else None,
         "true LLR": result.llr and f"{result.llr.text()}, over all inputs, with a perfect shuffler",
         "witness": witness
         and f"outcome {witness.outcome}, inputs {commas(witness.inputs)} against {commas(witness.against)}",
@@ -74,5 +79,6 @@ def _print_text(result: AggregatorAnalysis) -> None:
         "users": f"{honest} honest and {result.corrupt} corrupt" if result.corrupt else None,
         "parameters": result.parameters,
         "hypotheses": f"the paper's are not met: it assumes {unmet}" if unmet else "the paper's are all met",
+        "tip": "--direct can give a smaller eps" if can_improve else None,
     }
     print_rows((row for row in rows.items() if row[1] is not None), indent="  ")

@@ -26,6 +26,7 @@ from .shared import NO_ACCURACY, NOT_PRIVATE, print_notes, print_report
 @options.rate()
 @options.weight()
 @protocol_options.intermediary(default="shuffler")
+@options.direct
 @shared.simulation
 def command(file: str, columns: tuple[str, ...], as_json: bool, **arguments: Any) -> None:
     """Add whole numbers in 0..m-1, mod m, so that the analyzer learns little but their exact sum.

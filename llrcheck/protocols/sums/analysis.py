@@ -50,6 +50,7 @@ def analyze_sum(
     intermediary: IntermediaryName = "ideal",
     aggregator_eps: Number | Exponent | None = None,
     aggregator_q: Number | None = None,
+    direct: bool = False,
     digits: Number = DEFAULT_DIGITS,
 ) -> SumAnalysis:
     """Analyze Algorithms 1 to 3 when all n users hold `value` (by default 0), or hold `inputs`.
@@ -70,7 +71,9 @@ def analyze_sum(
         error = error_distribution(parameters, ((x, 1) for x in values))
     else:
         raise InputError("value and inputs exclude each other; give one value for all users, or one for each")
-    relaxation = read_relaxation(intermediary, aggregator_eps, aggregator_q, parameters.default_relaxation)
+    relaxation = read_relaxation(
+        intermediary, aggregator_eps, aggregator_q, direct, parameters.default_relaxation
+    )
     shuffler = relaxation and tuned_shuffling(relaxation, users, users, parameters.m, 1, places)
     llr = worst_llr(parameters, noisy, places)
     return SumAnalysis(

@@ -64,6 +64,7 @@ def run_sum(
     intermediary: IntermediaryName = "ideal",
     aggregator_eps: Number | Exponent | None = None,
     aggregator_q: Number | None = None,
+    direct: bool = False,
     dropouts: Number = 0,
     corrupt: Number = 0,
     corrupt_message: Number | None = None,
@@ -79,7 +80,9 @@ def run_sum(
     users = read_attack(len(rows), dropouts, corrupt, corrupt_message)
     parameters, (low, high) = sum_parameters(users.n, eps, q), _read_range(value_range)
     places, randomness = read_digits(digits), read_seed(seed)
-    relaxation = read_relaxation(intermediary, aggregator_eps, aggregator_q, parameters.default_relaxation)
+    relaxation = read_relaxation(
+        intermediary, aggregator_eps, aggregator_q, direct, parameters.default_relaxation
+    )
     shuffler = relaxation and tuned_shuffling(relaxation, users.n, users.honest, parameters.m, 1, places)
     guarantee = SumGuarantee(
         randomness.is_secret,

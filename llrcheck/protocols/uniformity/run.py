@@ -83,6 +83,7 @@ def run_uniformity(
     intermediary: IntermediaryName = "ideal",
     aggregator_eps: Number | Exponent | None = None,
     aggregator_q: Number | None = None,
+    direct: bool = False,
     dropouts: Number = 0,
     corrupt: Number = 0,
     corrupt_message: Number | None = None,
@@ -99,8 +100,8 @@ def run_uniformity(
     users = read_attack(len(rows), dropouts, corrupt, corrupt_message)
     symbols, places, randomness = read_domain(domain), read_digits(digits), read_seed(seed)
     default = read_eps(eps) * Fraction(1, 10), read_probability(level, "level") / 100
-    relaxation = read_relaxation(intermediary, aggregator_eps, aggregator_q, default)
-    allowance = relaxation[1] if relaxation else Fraction(0)
+    relaxation = read_relaxation(intermediary, aggregator_eps, aggregator_q, direct, default)
+    allowance = relaxation.q if relaxation else Fraction(0)
     plan = analyze_uniformity(
         symbols.size,
         alpha=alpha,
