@@ -1,9 +1,10 @@
 """The paper's own pages: tuned parameters, and figures."""
 
+from collections.abc import Callable
 from fractions import Fraction
 
 from llrcheck.aggregator.distributions import distribution
-from llrcheck.aggregator.tuning import Tuning, tune
+from llrcheck.aggregator.tuning import DirectTuning, Tuning, tune
 from llrcheck.aggregator.two_users import check, worst_case
 from llrcheck.exact.enclosure import decimal
 from llrcheck.protocols.sums.analysis import analyze_sum
@@ -16,6 +17,7 @@ _EPS, _Q = Fraction(1, 2), Fraction(1, 100)
 
 def exhibits() -> list[Page]:
     tunings = [tune(10**k, 10**k + 1, eps=_EPS, q=_Q) for k in range(1, 10)]
+    direct = [_direct(tuning) for tuning in tunings]
     figures = {
         "noise": (
             "D, L and B",
@@ -42,8 +44,9 @@ def exhibits() -> list[Page]:
         ),
         "bits": (
             "Bits per user",
-            "Both grow like n² log n when m = n + 1. Tuning saves a constant factor.",
-            [_bits(tunings)],
+            "All grow like n² log n when m = n + 1. Tuning saves a constant factor, and for many users the "
+            "direct bound leaves almost nothing to save.",
+            _bits(direct),
         ),
         "sum-error": (
             "The error of the sum protocol",
@@ -56,23 +59,26 @@ def exhibits() -> list[Page]:
     ]
     for name, (title, caption, charts) in figures.items():
         blocks += [Heading(title), say(caption), Figure(f"figures/{name}.svg", title, charts)]
-    return [_tuned_page(tunings), Page("figures", "Figures", blocks)]
+    return [_tuned_page(tunings, direct), Page("figures", "Figures", blocks)]
 
 
-def _tuned_page(tunings: list[Tuning]) -> Page:
+def _direct(hybrid: Tuning) -> DirectTuning:
+    found = tune(hybrid.target.n, hybrid.parameters.m, eps=_EPS, q=_Q, direct=True)
+    assert isinstance(found, DirectTuning)
+    return found
+
+
+def _tuned_page(tunings: list[Tuning], direct: list[DirectTuning]) -> Page:
     def users(tuning: Tuning) -> Text:
         return [Math(f"10^{{{len(str(tuning.target.n)) - 1}}}")]
 
     sizes = [
         [
-            users(t),
-            f"{t.paper.t:,}",
-            f"{t.parameters.t:,}",
-            f"{t.paper.bits_per_user:,}",
-            f"{t.bits_per_user:,}",
-            decimal(t.saving.lower, 3, up=False),
+            users(d),
+            *(f"{t:,}" for t in (d.paper.t, d.hybrid_t, d.parameters.t, d.t_at_least, d.bits_per_user)),
+            decimal(d.saving.lower, 3, up=False),
         ]
-        for t in tunings
+        for d in direct
     ]
     choices = [
         [
@@ -93,17 +99,18 @@ def _tuned_page(tunings: list[Tuning]) -> Page:
                 "Each row is for n users who add bits, so ", Math("m = n + 1"), ", with the target ",
                 Math(rf"\varepsilon = {_EPS}"), " and ", Math(f"q = {_Q}"),
                 ". The paper takes λ = ε/4n, p = q/n and the least t of Corollary 3.7. The tuned parameters "
-                "come from a search, and are then certified to meet the same target. They are the shortest "
-                "found, which is not a proof that none is shorter.",
+                "come from a search, and are then certified to meet the same target. The hybrid t rests on "
+                "the paper's own argument. The direct t rests on the direct bound, and no noise does better "
+                "than the least t at the same p. Both of those have written proofs.",
             ),
             Heading("Message length"),
-            Table(["n", "Paper's t", "Tuned t", "Paper's bits", "Tuned bits", "Saving"], sizes),
+            Table(["n", "Paper's t", "Hybrid t", "Direct t", "Least t", "Direct bits", "Saving"], sizes),
             Figure("figures/bits.svg", "Bits per user against n"),
             Heading("Parameters and guarantees"),
-            say("The last two columns are certified upper bounds for the tuned parameters."),
-            Table(["n", "Paper's λ", "Tuned λ", "Paper's p", "Tuned p", "ε", "Failure"], choices),
+            say("The last two columns are certified upper bounds for the hybrid parameters."),
+            Table(["n", "Paper's λ", "Hybrid λ", "Paper's p", "Hybrid p", "ε", "Failure"], choices),
             Heading("Reproduce"),
-            Code(f"llrcheck tune -n 1000000 -m 1000001 --eps {_EPS} -q {_Q}"),
+            Code(f"llrcheck tune -n 1000000 -m 1000001 --eps {_EPS} -q {_Q} --direct"),
         ],
     )  # fmt: skip
 
@@ -150,12 +157,29 @@ def _cliff(tuning: Tuning) -> Chart:
     )
 
 
-def _bits(tunings: list[Tuning]) -> Chart:
-    series = [
-        Series("the paper's", [(float(t.target.n), float(t.paper.bits_per_user)) for t in tunings]),
-        Series("tuned", [(float(t.target.n), float(t.bits_per_user)) for t in tunings]),
+def _bits(tunings: list[DirectTuning]) -> list[Chart]:
+    lengths = {
+        "the paper's": [t.paper.t for t in tunings],
+        "hybrid": [t.hybrid_t for t in tunings],
+        "direct": [t.parameters.t for t in tunings],
+        "the lower bound": [t.t_at_least for t in tunings],
+    }
+
+    def chart(title: str, label: str, height: Callable[[int, DirectTuning], float]) -> Chart:
+        series = [
+            Series(name, [(float(d.target.n), height(t, d)) for t, d in zip(own, tunings, strict=True)])
+            for name, own in lengths.items()
+        ]
+        return Chart(title, "n", label, series, True, True)
+
+    return [
+        chart(
+            f"m = n + 1, ε = {_EPS}, q = {_Q}",
+            "bits per user",
+            lambda t, d: float(d.parameters.m * (t + 1) - 1),
+        ),
+        chart("The same, beside the lower bound", "t over the least t", lambda t, d: t / d.t_at_least),
     ]
-    return Chart(f"m = n + 1, ε = {_EPS}, q = {_Q}", "n", "bits per user", series, True, True)
 
 
 def _sum_error() -> Chart:

@@ -52,7 +52,7 @@ def statement_page(result: Result, suite: Suite, proofs: Proofs, command: Sequen
         blocks += [Heading("Statement"), *said, *glossary(printer)]
     if statement.conclusion is not None:
         blocks.append(say("See the ", Link("definitions", "definitions"), " for each symbol."))
-    blocks += [say(statement.note)] if statement.note else []
+    blocks += [say(" ".join(text.split())) for text in statement.note.split("\n\n") if text.strip()]
     if result.counterexample:
         blocks += [Heading("Counterexample"), *evidence.finding(result.counterexample, statement, printer)]
     for erratum in statement.errata:

@@ -1,0 +1,68 @@
+"""The objects of both bounds, from their definitions, at sizes where every outcome can be listed."""
+
+from collections import defaultdict
+from fractions import Fraction
+from functools import cache, reduce
+from itertools import combinations, combinations_with_replacement
+
+import llrcheck as lc
+from llrcheck.claims import Supplied, quantity
+from llrcheck.logic import integer
+from llrcheck.logic.algebra import lam, m
+
+from ..definitions import p, t
+
+Masses = dict[int, Fraction]
+
+n = integer("n")
+distance = quantity(
+    "true distance",
+    r"\Delta_{#n}",
+    [n, m, t, lam, p],
+    "the largest LLR distance between the outputs of n users on two inputs with equal sums mod m",
+)
+DISTANCE = distance(n, m, t, lam, p)
+
+
+@cache
+def _distance(users: int, modulus: int, length: int, rate: Fraction, weight: Fraction) -> lc.Enclosure:
+    by_sum = defaultdict(list)
+    for inputs in combinations_with_replacement(range(modulus), users):
+        output = lc.distribution("G", modulus, length, lam=rate, p=weight, inputs=inputs)
+        by_sum[sum(inputs) % modulus].append(output)
+    found = [lc.llr(*pair, digits=8).llr for group in by_sum.values() for pair in combinations(group, 2)]
+    return lc.Enclosure(max(one.lower for one in found), max(one.upper for one in found), 8)
+
+
+EXHAUSTIVE = Supplied(
+    distance, _distance, "Full tables are compared, for every two inputs and at every outcome."
+)
+INSTANCES = [
+    {n: users, m: modulus, t: length, lam: Fraction(rate), p: Fraction(weight)}
+    for users, modulus, length, rate, weight in [
+        (3, 2, 7, "2", "1/10"),
+        (3, 2, 21, "1", "1/150"),
+        (3, 3, 29, "1", "1/20"),
+        (6, 2, 51, "2/5", "1/300"),
+        (12, 2, 71, "1/3", "1/500"),
+    ]
+]
+
+
+def shapes(length: int, r: Fraction) -> tuple[Masses, Masses, Masses]:
+    """D′, L and Λ for e^-λ = r, without their common divisor."""
+    h = (length + 1) // 2
+    inward = {u: min(u, length - u) for u in range(length + 1)}
+    peeled = {u: r ** (h - 1 - steps) for u, steps in inward.items() if steps >= 2}
+    return peeled, {u: r**steps for u, steps in inward.items()}, {u: r ** (u + 2) for u in range(1, h - 2)}
+
+
+def convolved(*factors: Masses) -> Masses:
+    def product(one: Masses, other: Masses) -> Masses:
+        sums: Masses = defaultdict(Fraction)
+        for u, first in one.items():
+            for v, second in other.items():
+                sums[u + v] += first * second
+        return sums
+
+    return defaultdict(Fraction, reduce(product, factors))
