@@ -42,6 +42,8 @@ if TYPE_CHECKING:
     from .privacy.mechanism import Mechanism, WorstPair
     from .privacy.shuffling import shuffled
     from .privacy.verdict import PrivacyCheck
+    from .programs.domains import vectors
+    from .programs.program import Program
     from .report.certificates import certificate_json
 
 # Imported at first use, so that a command waits only for what it needs.
@@ -55,6 +57,8 @@ _DEFERRED = {
     ".exact.errors": "InputError Undecided",
     ".exact.real": "Exact",
     ".pmf.distance": "Distance",
+    ".programs.domains": "vectors",
+    ".programs.program": "Program",
     ".aggregator.analysis": "AggregatorAnalysis DirectAnalysis analyze_aggregator",
     ".aggregator.tuning": "DirectTuning Tuning tune",
     ".exact.lazy": "Real",
@@ -89,6 +93,7 @@ __all__ = [
     "Parameters",
     "Pmf",
     "PrivacyCheck",
+    "Program",
     "Real",
     "Tuning",
     "Undecided",
@@ -118,6 +123,7 @@ __all__ = [
     "truncated_discrete_gaussian",
     "truncated_discrete_laplace",
     "tune",
+    "vectors",
     "worst_case",
 ]
 

@@ -363,7 +363,7 @@ def test_a_value_outside_its_form_is_refused_by_name(cli, save, name):
 BAD_FILES = {
     "empty": (b"", "not JSON"),
     "list": (b"[]", "JSON object"),
-    "newer": (edited(version=2, more=[1.5]), "newer llrcheck"),
+    "newer": (edited(version=3, more=[1.5]), "newer llrcheck"),
     "oversized": (VERSION_1 + " " * 50_000, "50000 bytes"),
     "nested": ("[" * 50_000, "nested"),
     "nested behind strings": ('["]\\"]",' * 5000, "nested"),

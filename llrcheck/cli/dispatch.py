@@ -12,7 +12,7 @@ from ..exact.errors import InputError, Undecided
 from .lazy_group import LazyGroup
 from .output import ExitCode, printable
 
-_NAMES = ("check", "pmf", "hybrids", "verify", "analyze", "tune", "recheck", "sweep", "compare")
+_NAMES = ("check", "pmf", "hybrids", "verify", "analyze", "tune", "recheck", "sweep", "compare", "program")
 MODULES = {name: name for name in _NAMES} | {"run": "run_protocol"}  # in the order of --help
 _LIKE_A_NUMBER = re.compile(r"[-+−]?[0-9.][-+0-9.,/^eE]*")
 _COMPLETE = "_LLRCHECK_COMPLETE"

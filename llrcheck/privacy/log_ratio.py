@@ -1,5 +1,6 @@
 """The largest log-ratio on one side of a composition, its witness, and its exact test against a bound."""
 
+from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
@@ -143,13 +144,19 @@ def violation(composition: Composition, side: int, level: Value, digits: int) ->
 
 
 def _rational_log(composition: Composition, side: int, log: arb) -> Fraction | None:
-    """The largest log-ratio, if it is a short fraction and that is quick to confirm: 1 then prints as 1."""
+    if sum(len(pair.peaks(side)) for pair, _ in composition.parts) > _FEW_PEAKS:
+        return None
+    return short_log(
+        log, lambda: _product(composition, [pair.peak_ratio(side) for pair, _ in composition.parts])
+    )
+
+
+def short_log(log: arb, ratio: Callable[[], Value]) -> Fraction | None:
+    """The logarithm of the ratio, if it is a short fraction and that can be confirmed: 1 then prints as 1."""
     lower, upper = ends(log)
-    guess = lower.limit_denominator(10**12)
-    if lower <= guess <= upper and sum(len(pair.peaks(side)) for pair, _ in composition.parts) <= _FEW_PEAKS:
+    if lower <= (guess := ((lower + upper) / 2).limit_denominator(10**12)) <= upper:
         with suppress(Undecided):
-            ratio = _product(composition, [pair.peak_ratio(side) for pair, _ in composition.parts])
-            return guess if sign_of(ratio / exp(Exponent.of(guess)) - 1) == 0 else None
+            return guess if sign_of(ratio() / exp(Exponent.of(guess)) - 1) == 0 else None
     return None
 
 

@@ -41,6 +41,10 @@ class WorstPair(Shown):
         ]
 
 
+def llr_of(pair: Comparison) -> Enclosure:
+    return pair.llr
+
+
 class Mechanism:
     """`outputs` maps each input to its distribution, or is a function that does, or is a matrix.
 
@@ -70,7 +74,7 @@ class Mechanism:
             raise InputError("a mapping or a function already names its inputs; leave out matrix=")
         if inputs is None and isinstance(outputs, Mapping):
             inputs = outputs
-        self.pairs = _neighbouring(neighbours, inputs)
+        self.pairs = neighbouring(neighbours, inputs)
         self._times = read_integer(times, "times", 1, MAX_TIMES)
         self._digits = None if digits is None else read_digits(digits)
         self._outputs, self._normalize = outputs, normalize
@@ -81,7 +85,7 @@ class Mechanism:
         return f"Mechanism with {len(self.pairs)} pair{'s' * (len(self.pairs) > 1)} of neighbours"
 
     def worst_pair(
-        self, distance: Callable[[Comparison], Enclosure] = lambda pair: pair.llr, *, least: bool = False
+        self, distance: Callable[[Comparison], Enclosure] = llr_of, *, least: bool = False
     ) -> WorstPair:
         """By the LLR, or by any other distance, as in `worst_pair(lambda pair: pair.delta(1))`.
 
@@ -152,7 +156,7 @@ def worst(mechanism: Mechanism, question: Callable[..., Enclosure], *arguments: 
     return mechanism.worst_pair(lambda pair: question(pair, *arguments), least=least).value
 
 
-def _neighbouring(neighbours: Any, inputs: Iterable[Any] | None) -> list[tuple[Any, Any]]:
+def neighbouring(neighbours: Any, inputs: Iterable[Any] | None) -> list[tuple[Any, Any]]:
     if isinstance(neighbours, Mapping):  # its keys alone would be read, and might pass for pairs
         raise InputError("neighbours cannot be a mapping; list the pairs, as in [(0, 1), (1, 2)]")
     if isinstance(neighbours, str):
@@ -170,6 +174,8 @@ def _neighbouring(neighbours: Any, inputs: Iterable[Any] | None) -> list[tuple[A
     try:
         pairs = [(one, other) for one, other in islice(neighbours, MAX_PAIRS + 1)]
         distinct = [pair for pair in dict.fromkeys(pairs) if len(set(pair)) == 2]
+    except InputError:
+        raise
     except (TypeError, ValueError) as error:
         raise InputError(
             f"neighbours must be pairs of hashable inputs, or a function of two: {error}"

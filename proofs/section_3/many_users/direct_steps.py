@@ -39,7 +39,7 @@ peeled = statement(
     hypotheses=_outermost,
     conclusion=D[u] <= _thin * L[u],
     proof=_peeled,
-    instances=grid({t: (7, 9, 21), lam: (Fraction(1, 10), 2)}),
+    instances=grid({t: range(7, 23, 2), lam: (Fraction(1, 10), 2)}),
     false_variant={_thin: power(lam, (t - 3) / 2)},
 )
 
@@ -93,7 +93,15 @@ charge = Statement(
     conclusion=_paid,
     proof=_charged,
     instances=grid(
-        {here: (0, 2), following: (0, 4), lighter: (1,), sigma: (1,), rho: (2,), c: (0, 2), excess: (0, 2)}
+        {
+            here: (0, 2),
+            following: (0, 4),
+            lighter: (1, 3),
+            sigma: (0, 1, 2),
+            rho: (2,),
+            c: (0, 2),
+            excess: (0, 2),
+        }
     ),
     false_variant={excess * lighter: excess * lighter / 2},
 )

@@ -53,7 +53,7 @@ bound = Statement(
     hypotheses=[n >= 2, *SETTING, *MIXTURE, x > 0],
     conclusion=2 * _carries * x / (1 + (exp(x) + 1) / (2 * _odds)) <= (t + 2) * DISTANCE,
     supplied=[EXHAUSTIVE],
-    instances=[own | {x: Fraction(value)} for own in INSTANCES for value in ("1/2", 2, 4, 5, 9)],
+    instances=[own | {x: Fraction(value)} for own in INSTANCES for value in ("1/2", 2, 5)],
     false_variant={t + 2: (t + 2) / 4},
     notation={_odds: "o", _carries: "K"},
     idea=(
@@ -92,7 +92,7 @@ mixture = Statement(
     hypotheses=[within(w, 0, 1)],
     conclusion=exp(w * y) <= 1 + w * (exp(y) - 1),
     proof=_convex,
-    instances=grid({w: (0, Fraction(1, 3), Fraction(99, 100), 1), y: (-5, 0, Fraction(1, 100), 7)}),
+    instances=grid({w: (0, Fraction(1, 3), Fraction(99, 100), 1), y: (*range(-6, 8), Fraction(1, 100))}),
     false_variant={exp(w * y): exp(y)},
 )
 
@@ -155,7 +155,7 @@ moments = Statement(
     words="F is any distribution on 0..k.",
     instances=[
         {a: rate, k: len(weights) - 1, F: tuple(Fraction(weight, sum(weights)) for weight in weights)}
-        for rate in (0, Fraction(1, 10), 3)
+        for rate in (0, 3, *(Fraction(1, 2**step) for step in range(12)))
         for weights in ((1, 2), (1, 2, 3), (500, 1, 0, 499), (1, 0, 1000, 1))
     ],
     false_variant={4 * _top: 5 * _top},
@@ -178,6 +178,6 @@ algebra = Statement(
     conclusion=x <= eps * (1 + c),
     proof=_smaller,
     words="X and Y stand for 1/w − 1 and 1/w′ − 1, c for the bound on their geometric mean, and x for a·m·K.",
-    instances=grid({X: (1, 2, 4), Y: (1, 2), c: (2, 3), eps: (1,), x: (2, 3)}),
+    instances=grid({X: (1, 2, 4), Y: (1, 2, 3), c: (2, 3), eps: (1, 2), x: (1, 2, 3, 6)}),
     false_variant={1 + c: c},
 )

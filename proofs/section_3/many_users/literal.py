@@ -3,7 +3,7 @@
 from collections import defaultdict
 from fractions import Fraction
 from functools import cache, reduce
-from itertools import combinations, combinations_with_replacement
+from itertools import combinations, combinations_with_replacement, product
 
 import llrcheck as lc
 from llrcheck.claims import Supplied, quantity
@@ -37,15 +37,15 @@ def _distance(users: int, modulus: int, length: int, rate: Fraction, weight: Fra
 EXHAUSTIVE = Supplied(
     distance, _distance, "Full tables are compared, for every two inputs and at every outcome."
 )
+_SIZES = [
+    *product((2, 3), (2,), (7, 9, 13, 21), ("1/3", "1", "2"), ("1/10", "1/150")),
+    (3, 3, 29, "1", "1/20"),
+    (6, 2, 51, "2/5", "1/300"),
+    (12, 2, 71, "1/3", "1/500"),
+]
 INSTANCES = [
     {n: users, m: modulus, t: length, lam: Fraction(rate), p: Fraction(weight)}
-    for users, modulus, length, rate, weight in [
-        (3, 2, 7, "2", "1/10"),
-        (3, 2, 21, "1", "1/150"),
-        (3, 3, 29, "1", "1/20"),
-        (6, 2, 51, "2/5", "1/300"),
-        (12, 2, 71, "1/3", "1/500"),
-    ]
+    for users, modulus, length, rate, weight in _SIZES
 ]
 
 
@@ -58,11 +58,11 @@ def shapes(length: int, r: Fraction) -> tuple[Masses, Masses, Masses]:
 
 
 def convolved(*factors: Masses) -> Masses:
-    def product(one: Masses, other: Masses) -> Masses:
+    def both(one: Masses, other: Masses) -> Masses:
         sums: Masses = defaultdict(Fraction)
         for u, first in one.items():
             for v, second in other.items():
                 sums[u + v] += first * second
         return sums
 
-    return defaultdict(Fraction, reduce(product, factors))
+    return defaultdict(Fraction, reduce(both, factors))
