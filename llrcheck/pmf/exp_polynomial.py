@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections import defaultdict
 from collections.abc import Iterable
-from functools import cached_property, cmp_to_key
+from functools import cached_property, cmp_to_key, lru_cache
 from itertools import dropwhile, pairwise
 from math import comb
 from typing import Any, TypeAlias
@@ -73,7 +73,7 @@ class ExpPolynomial:
     def at(self, k: End) -> Value:
         """f(k). At an infinite k it is 0, and every term must decay that way."""
         if not is_infinite(k):
-            return total(c * k**degree * exp(rate * k) for (rate, degree), c in self.terms.items())
+            return total([c * _term_at(term, k) for term, c in self.terms.items()])
         if any(exponent_sign(rate) != (-1 if k > 0 else 1) for rate, _ in self.terms):
             raise ValueError("a sum over an unbounded run needs terms that decay")
         return mpq(0)
@@ -93,7 +93,7 @@ class ExpPolynomial:
         """f(low) + ... + f(high)."""
         if low == high:
             return self.at(low)
-        return self.antidifference.at(moved(high, 1)) - self.antidifference.at(low)
+        return total([c * _sum_of_term(term, low, high) for term, c in self.terms.items()])
 
     def difference(self) -> ExpPolynomial:
         """k -> f(k + 1) - f(k). A polynomial is seen to lose its highest power."""
@@ -134,6 +134,18 @@ class ExpPolynomial:
         for rate, degree in self.terms:
             degrees[rate] = max(degree, degrees.get(rate, 0))
         return {a: [self.terms.get((a, d), mpq(0)) for d in range(top + 1)] for a, top in degrees.items()}
+
+
+@lru_cache(maxsize=4096)  # many formulas have the same few terms
+def _term_at(term: Term, k: int) -> Value:
+    rate, degree = term
+    return exp(rate * k) * k**degree
+
+
+@lru_cache(maxsize=4096)
+def _sum_of_term(term: Term, low: End, high: End) -> Value:
+    sums = ExpPolynomial.term(1, *term).antidifference
+    return sums.at(moved(high, 1)) - sums.at(low)
 
 
 def is_infinite(end: End) -> bool:

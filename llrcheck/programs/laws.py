@@ -23,7 +23,7 @@ from ..pmf.runs import Runs
 from .factors import Factor, remembered
 from .linear import Range
 from .outputs import Shape
-from .summation import Path, Piece, Summer, nearest_possible
+from .summation import Path, Piece, Summer
 
 MAX_LISTED = 4096  # outputs of one shape that are listed for one input, although they are noisy
 
@@ -67,7 +67,11 @@ class Line:
         )
 
     def example(self) -> tuple[int, ...]:
-        return (nearest_possible(self._pieces),)
+        """A possible output, near 0."""
+        runs = ((stride, offset, run) for _, stride, offset, own in self._pieces for run in own)
+        return (
+            min((offset + stride * min(max(0, run.low), run.high) for stride, offset, run in runs), key=abs),
+        )
 
 
 class Joint:

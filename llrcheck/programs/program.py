@@ -15,7 +15,7 @@ from gmpy2 import mpq
 from ..exact.enclosure import DEFAULT_DIGITS, Enclosure
 from ..exact.errors import InputError, Undecided, quoted
 from ..exact.exponent import Exponent
-from ..exact.lazy import Real, Value
+from ..exact.lazy import Value
 from ..exact.reading import Number, read_digits, read_eps, read_integer
 from ..pmf.distribution import Pmf
 from ..privacy.arguments import level_of, read_delta
@@ -58,7 +58,7 @@ class Counterexample(LogRatio):
 
 @dataclass(frozen=True, repr=False)
 class WorstInputs(WorstPair):
-    """`comparison` is None if the outputs have no one table. A wide `value` has `witness` at its lower end."""
+    """`comparison` is None if the outputs have no one table. `witness` has the lower end of `value`."""
 
     witness: Counterexample
     covers: str
@@ -136,7 +136,7 @@ class Program(Mechanism):
             output = self._for_real(Sampled(randomness), _input(value) if own is None else self.inputs[own])
             return filled(*typed(output), hashable=False)
         except Refusal as refusal:
-            raise InputError(f"{place_of(refusal)}: {refusal}") from None
+            raise InputError(f"{place_of(refusal, self._for_real)}: {refusal}") from None
 
     def worst_pair(
         self, distance: Callable[[Comparison], Enclosure] = llr_of, *, least: bool = False
@@ -246,7 +246,7 @@ class Program(Mechanism):
         self._tracer.replay(self._function, self._inputs_of(candidate)[0], shape, some)
         chances = None
         if reached.is_attained:
-            first, second = (Real.of(mass).enclosure(digits) for mass in self._masses(candidate))
+            first, second = (verdicts.chance_of(mass, digits) for mass in self._masses(candidate))
             chances = first, second
         llr = verdicts.log_of(reached.ratio, self._times, digits)
         return Counterexample(llr, filled(shape, candidate.family.completed(reached.noisy)), "first", chances)

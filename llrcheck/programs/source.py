@@ -13,6 +13,7 @@ from contextlib import contextmanager, suppress
 from copy import deepcopy
 from dataclasses import dataclass, field
 from functools import partial
+from itertools import chain
 from pathlib import Path
 from traceback import walk_tb
 from types import CodeType, FunctionType, ModuleType, SimpleNamespace
@@ -113,10 +114,13 @@ def build(captured: Source | _Partial, meter: Meter) -> Callable[..., Any]:
     return function
 
 
-def place_of(error: BaseException) -> str:
-    """The innermost line of a program on the way to an error."""
+def place_of(error: BaseException, function: Any) -> str:
+    """The innermost line of a program on the way to an error, or else where the function starts."""
     lines = [(frame, line) for frame, line in walk_tb(error.__traceback__) if _STEP in frame.f_globals]
-    return _place(lines[-1][0].f_code.co_filename, lines[-1][1]) if lines else "the program"
+    if lines:
+        return _place(lines[-1][0].f_code.co_filename, lines[-1][1])
+    code = getattr(getattr(function, "func", function), "__code__", None)
+    return _place(code.co_filename, code.co_firstlineno) if code else "the program"
 
 
 class _Capture:
@@ -270,9 +274,10 @@ def _gist(code: CodeType) -> list[tuple[str, object]]:
 
 
 def _walk(node: ast.AST, parent: ast.AST | None, line: int) -> Iterator[tuple[ast.AST, ast.AST | None, int]]:
-    yield node, parent, (line := getattr(node, "lineno", line))
-    for child in ast.iter_child_nodes(node):
-        yield from _walk(child, node, line)
+    """In the order of the text, so `np.random` comes before `.laplace`."""
+    own = [(node, parent, line := getattr(node, "lineno", line))]
+    parts = (part for child in ast.iter_child_nodes(node) for part in _walk(child, node, line))
+    return chain(parts, own) if isinstance(node, ast.Attribute) else chain(own, parts)
 
 
 @contextmanager

@@ -39,17 +39,20 @@ class Path(NamedTuple):
     shape: Shape
     outputs: tuple[Any, ...]  # each an int, or its terms, its constant and a range that holds it
 
+    def within(self, form: Form, low: End, high: End) -> Path:
+        return self._replace(bounds=(*self.bounds, (form, (low, high))))
+
     def giving(self, numbers: tuple[int, ...]) -> Path | None:
         """The part of it that gives these numbers, or None if plainly none does."""
-        bounds = list(self.bounds)
+        part = self
         for output, number in zip(self.outputs, numbers, strict=True):
             if type(output) is int:
                 if output != number:
                     return None
             else:
                 form, factor = primitive(output[0])
-                bounds.append((form, preimage(number, number, factor, output[1])))
-        return self._replace(bounds=tuple(bounds), outputs=numbers)
+                part = part.within(form, *preimage(number, number, factor, output[1]))
+        return part._replace(outputs=numbers)
 
 
 class Case:
@@ -248,10 +251,11 @@ class Summer:
         self._sums: dict[object, Value] = {}
 
     def mass(self, path: Path) -> Value:
-        key = path[2:4]
-        if (found := self._sums.get(key)) is None:
-            cases = self._finished(self.case(path, ()))
-            found = self._sums[key] = self.memo.sum([self.memo.product(case.scalars) for case in cases])
+        if (found := self._sums.get(plain := path[2:4])) is None:
+            if (found := self._sums.get(key := _unordered(path))) is None:
+                cases = self._finished(self.case(path, ()))
+                found = self._sums[key] = self.memo.sum([self.memo.product(case.scalars) for case in cases])
+            self._sums[plain] = found
         return (
             found if path.share == 1 and not path.factors else self.memo.product([found, *self.weights(path)])
         )
@@ -268,12 +272,24 @@ class Summer:
         """A value for each variable, near 0, that takes this path; None if there is none."""
         if is_nought(self.mass(path)):
             return None
-        values = []
-        for variable in range(len(path.densities)):
-            form = ((variable, 1),)
-            values.append(value := nearest_possible(self.line(path, (form, 0))))
-            path = path._replace(bounds=(*path.bounds, (form, (value, value))))
+        values = [0] * len(path.densities)
+        for variable in reversed(range(len(values))):  # a quotient goes before the draws that it divides
+            values[variable] = self._possible_value(path, variable)
+            path = path.within(((variable, 1),), values[variable], values[variable])
         return values
+
+    def _possible_value(self, path: Path, variable: int) -> int:
+        def is_possible(low: int, high: int) -> bool:
+            return not is_nought(self.mass(path.within(((variable, 1),), low, high)))
+
+        reach = 0
+        while not is_possible(-reach, reach):
+            reach = 2 * reach + 1
+        sign, fails = 1 if is_possible(0, reach) else -1, -1
+        while reach - fails > 1:
+            middle = (fails + reach) // 2
+            fails, reach = (fails, middle) if is_possible(*sorted((0, sign * middle))) else (middle, reach)
+        return sign * reach
 
     def case(self, path: Path, outputs: tuple[Any, ...]) -> Case:
         case = Case(self.memo)
@@ -306,11 +322,19 @@ class Summer:
         raise Undecided(_TANGLED)
 
 
-def nearest_possible(pieces: list[Piece]) -> int:
-    ends = ((stride, offset, run) for _, stride, offset, runs in pieces for run in runs)
-    return int(
-        min((offset + stride * min(max(0, run.low), run.high) for stride, offset, run in ends), key=abs)
-    )
+def _unordered(path: Path) -> tuple[object, ...]:
+    """The same for two paths that differ only in the order of draws that are each compared once."""
+    uses = [variable for form, _ in path.bounds for variable, _ in form]
+    densities, others = dict(enumerate(path.densities)), []
+    once: dict[object, int] = {}
+    for form, ends in path.bounds:
+        variable, times = form[-1]
+        if uses.count(variable) == 1:
+            comparison = (densities.pop(variable), times, form[:-1], ends)
+            once[comparison] = once.get(comparison, 0) + 1
+        else:
+            others.append((form, ends))
+    return frozenset(once.items()), tuple(others), tuple(densities.items())
 
 
 def _apart(form: Form, variable: int) -> tuple[int, Terms]:

@@ -235,7 +235,7 @@ class Tracer:
             except _Rejected:
                 pass
             except Exception as error:
-                self._report(error, trace)
+                self._report(error, function, trace)
             else:
                 yield trace.path(shape, numbers), trace
             while forks and not forks[-1]:
@@ -248,11 +248,11 @@ class Tracer:
             "independent parts in random.retry, which merges the paths that give the same result"
         )
 
-    def _report(self, error: Exception, trace: Trace) -> None:
+    def _report(self, error: Exception, function: Callable[..., Any], trace: Trace) -> None:
         """Raise it in words, unless its path is impossible."""
         if getattr(error, "is_placed", False):
             raise error
-        place, where = place_of(error), f"on the input {quoted(self._input)}"
+        place, where = place_of(error, function), f"on the input {quoted(self._input)}"
         if isinstance(error, Undecided):
             failure: Exception = Undecided(f"{place}: {error}")
         elif isinstance(error, RecursionError | MemoryError):

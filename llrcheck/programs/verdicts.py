@@ -8,15 +8,16 @@ from fractions import Fraction
 
 from flint import arb
 
-from ..exact.balls import precision, refine
+from ..exact.balls import ball, precision, refine
 from ..exact.enclosure import INFINITY, Enclosure, as_reached, enclose, outward
 from ..exact.errors import Undecided
-from ..exact.lazy import MAX_LAZY_BITS, Value, ball_of, is_nought, largest, sign_of, start_bits
+from ..exact.lazy import MAX_LAZY_BITS, Real, Value, ball_of, is_nought, largest, sign_of, start_bits
 from ..pmf.distance import contenders
 from ..privacy.log_ratio import short_log
 from .joint import Reached
 from .ratios import Candidate, Ratios
 
+_TINY = Fraction(1, 10**10_000)
 _FARTHEST = 2**200
 _LOOSE = (
     "several noisy outputs depend on each other, so epsilon is known only to lie in {}; return one noisy "
@@ -33,6 +34,13 @@ def log_of(ratio: Value | None, times: int, digits: int) -> Enclosure:
         if log.is_finite() and (value := short_log(log, lambda: ratio)) is not None:
             return outward(value * times, value * times, digits)
     return refine(lambda: enclose(ball_of(ratio).log() * times, digits), start_bits(digits), MAX_LAZY_BITS)
+
+
+def chance_of(mass: Value, digits: int) -> Enclosure:
+    """One that is too small to write is only bounded."""
+    with precision(start_bits(digits)):
+        is_tiny = not is_nought(mass) and ball_of(mass) < ball(_TINY)
+    return Enclosure(Fraction(0), _TINY, 0) if is_tiny else Real.of(mass).enclosure(digits)
 
 
 def largest_log(found: Ratios, times: int, digits: int) -> tuple[Enclosure, Candidate]:

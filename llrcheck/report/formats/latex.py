@@ -41,7 +41,7 @@ _SYMBOLS = {
     "½": r"\tfrac12", "¼": r"\tfrac14", "¾": r"\tfrac34", "ℓ": r"\ell", "ε": r"\varepsilon",
     # Unicode has LaTeX's names for these, but for one spelling.
     **{c: "\\" + unicodedata.name(c).split()[-1].lower() for c in "αβγδζηθκμνξπρστφχψω"},
-    **{c: "\\" + unicodedata.name(c).split()[-1].title() for c in "ΓΔΘΠΣΦΩ"},
+    **{c: "\\" + unicodedata.name(c).split()[-1].title() for c in "ΓΔΘΠΣΦΨΩ"},
     "λ": r"\lambda", "Λ": r"\Lambda",
 }  # fmt: skip
 # Each combining mark: as a text accent, and as a maths accent.
