@@ -159,10 +159,14 @@ def _added(runs: list[Run]) -> list[Run]:
     ]
 
 
+def _degree(run: Run) -> int:
+    return max(degree for _, degree in run.formula.terms)
+
+
 def _convolved(first: Run, second: Run) -> Iterator[Run]:
     """With f on a..b and g on c..d, the sum for n runs over k from max(a, n - d) to min(b, n - c)."""
-    if second.low == second.high:
-        first, second = second, first
+    if second.low == second.high or (first.low < first.high and _degree(second) > _degree(first)):
+        first, second = second, first  # the second is expanded, which costs the square of its degree
     (a, b, f), (c, d, g) = first, second
     if a == b:
         yield Run(moved(c, a), moved(d, a), g.along(-a).times(f.at(a)))

@@ -10,8 +10,9 @@ import builtins
 import itertools
 import math
 import operator
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from fractions import Fraction
+from functools import partial
 from typing import Any
 
 from ..exact.errors import Undecided
@@ -73,6 +74,21 @@ def _fraction(*parts: Any) -> Fraction:
     return Fraction(*map(plain, parts))
 
 
+def _limited(make: Callable[..., Iterator[Any]], *arguments: Any, **named: Any) -> Iterator[Any]:
+    """No step is counted while a built-in function runs through an iterator."""
+    for count, item in enumerate(make(*arguments, **named)):
+        if count == MAX_RANGE:
+            raise Undecided(f"this goes through more than {MAX_RANGE} combinations; use fewer")
+        yield item
+
+
+def is_in(value: Any, among: Any) -> bool:
+    if type(value) is Noisy and type(among) is range:
+        rising = among if among.step > 0 else among[::-1]
+        return bool(rising.start <= value < rising.stop and (value - rising.start) % rising.step == 0)
+    return value in (list(among) if type(value) is Noisy and isinstance(among, dict) else among)
+
+
 def divide(top: Any, bottom: Any) -> Any:
     if Fraction not in (type(top), type(bottom)):
         raise Refusal("/ on whole numbers gives a float; write Fraction(a, b), or a // b")
@@ -93,13 +109,14 @@ def power(base: Any, exponent: Any, modulus: Any = None) -> Any:
 # By what a name refers to, what the program gets in its place.
 LIBRARY: dict[Any, Callable[..., Any]] = {
     range: _range, int: _int, list: _list, dict: _dict, Fraction: _fraction, pow: power,
+    **{f: partial(_limited, f) for f in (itertools.combinations, itertools.permutations, itertools.product)},
     **{
         function: function
         for module, names in (
             (builtins, "abs all any bin bool divmod enumerate filter iter len map max min next round"),
             (builtins, "reversed sorted str sum tuple zip AssertionError Exception RuntimeError ValueError"),
             (math, "ceil comb factorial floor gcd isqrt lcm prod"),
-            (itertools, "accumulate chain combinations pairwise permutations product"),
+            (itertools, "accumulate chain pairwise"),
             (operator, "add itemgetter mul neg sub"),
         )
         for function in (getattr(module, name) for name in names.split())
@@ -111,8 +128,15 @@ def why_not(name: str, value: object) -> str:
     """For something that is neither plain, nor in the library, nor a function with a source."""
     if any(value is tester for tester in (isinstance, type, id, hash, callable)):
         return f"{name} {_NO_TYPES}"
+    if value is print:
+        return "what is printed is an output too, and is not followed; remove the print"
     if value is float or isinstance(value, float):
-        return f"{name}: {NO_FLOATS}"
+        is_infinite = value in (math.inf, -math.inf)
+        return (
+            f"{name} is a float; start from None, or from the first item"
+            if is_infinite
+            else f"{name}: {NO_FLOATS}"
+        )
     if value is set or value is frozenset or isinstance(value, set | frozenset):
         return f"{name}: {_NO_SETS}"
     return (

@@ -19,7 +19,7 @@ from ..sampling import samplers
 from ..sampling.inversion import inversion
 from ..sampling.randomness import Randomness
 from .noisy import Noisy, plain
-from .values import SCALARS, FrozenDict, FrozenList, Refusal
+from .values import SCALARS, FrozenDict, FrozenList, Refusal, frozen
 
 
 class Density(NamedTuple):
@@ -56,8 +56,7 @@ class Draws(ABC):
 
     def retry(self, function: Any, *arguments: Any) -> Any:
         """function(random, *arguments), again until it is not None."""
-        _require_closed((function, arguments))
-        return self._retry(function, arguments)
+        return self._retry(*frozen((function, arguments), _closed))
 
     @abstractmethod
     def _toss(self, heads: Value, tails: Value) -> bool: ...
@@ -137,22 +136,23 @@ def _chances(given: Any, is_exponent: bool) -> tuple[Value, Value]:
     return heads, mpq(1) - heads
 
 
-def _require_closed(value: Any) -> None:
+def _closed(value: Any) -> Any:
     """An attempt must leave no trace for the next, and must not depend on a draw outside it."""
-    kind = type(value)
-    parts: tuple[Any, ...] = ()
-    if kind is FunctionType and not value.__closure__:
-        parts = (*(value.__defaults__ or ()), *(value.__kwdefaults__ or {}).values())
-    elif kind is partial:
-        parts = (value.func, *value.args, *value.keywords.values())
-    elif kind is tuple:
-        parts = value
-    elif kind is Noisy:
+    if type(value) is Noisy:
         raise Refusal("retry cannot take noise from outside; draw it inside the function that is retried")
-    elif kind not in (*SCALARS, range, FrozenList, FrozenDict):
+    if type(value) is FunctionType and not value.__closure__:
+        held = (*(value.__defaults__ or ()), *(value.__kwdefaults__ or {}).values())
+    elif type(value) is partial:
+        held = (value.func, *value.args, *value.keywords.values())
+    elif type(value) is tuple:
+        held = value
+    elif type(value) in (*SCALARS, range, FrozenList, FrozenDict):
+        held = ()
+    else:
         raise Refusal(
             "attempts of retry could share state; give it a function that uses no variable of an enclosing "
-            "one, and pass numbers, text or tuples as arguments"
+            "one, and pass it plain values as arguments"
         )
-    for part in parts:
-        _require_closed(part)
+    for part in held:
+        _closed(part)
+    return value

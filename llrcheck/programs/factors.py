@@ -152,4 +152,4 @@ class Memo:
 
 
 def _size(runs: Runs) -> int:
-    return sum(len(run.formula.terms) for run in runs)
+    return sum(1 + degree for run in runs for _, degree in run.formula.terms)

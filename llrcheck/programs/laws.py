@@ -16,7 +16,7 @@ from typing import Any, NamedTuple, TypeAlias
 from ..exact.lazy import Value, is_nought, total
 from ..pmf.distribution import Pmf
 from ..pmf.finite_weights import Weights
-from ..pmf.noise.polya import NO_NOISE
+from ..pmf.noise.base import Noise
 from ..pmf.noise_mixture import Parts
 from ..pmf.ranges import in_runs
 from ..pmf.runs import Runs
@@ -50,15 +50,17 @@ class Line:
     def total(self) -> Value:
         return total(runs.total() for *_, runs in self._pieces)
 
-    @cached_property
-    def parts(self) -> Parts:
-        return Parts(in_runs(runs, stride, offset) for _, stride, offset, runs in self._pieces)
+    def spread(self, times: int, plus: int) -> list[tuple[Noise, Weights]]:
+        """The parts of a distribution that has these masses at times·z + plus."""
+        return [
+            in_runs(runs, times * stride, times * offset + plus) for _, stride, offset, runs in self._pieces
+        ]
 
     @cached_property
     def pmf(self) -> Pmf:
         """Given that the output is in this family."""
         share = 1 / self.total
-        return Pmf._of(Parts((noise, table.scaled(share)) for noise, table in self.parts.tables.items()))
+        return Pmf._of(Parts((noise, table.scaled(share)) for noise, table in self.spread(1, 0)))
 
     def mass(self, noisy: Sequence[int]) -> Value:
         (z,) = noisy
@@ -155,10 +157,6 @@ class Laws:
     @remembered
     def _line(self, pieces: tuple[Piece, ...]) -> Line:
         return Line(pieces)
-
-
-def table_of(masses: dict[Any, Value]) -> Pmf:
-    return Pmf._of(Parts([(NO_NOISE, Weights(masses))]))
 
 
 def _range(output: Any) -> Range:

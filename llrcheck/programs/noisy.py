@@ -70,8 +70,8 @@ class Noisy:
         if type(other) is Noisy:  # the one with fewer values is made plain
             few, many = sorted((self, other), key=Noisy._spread)
             return many * plain(few)
-        if type(other) not in _WHOLE:
-            return plain(self) * other
+        if type(other) not in _WHOLE:  # Python itself repeats a list, which *= must do in place
+            return plain(self) * other if type(other) is Fraction else NotImplemented
         terms = tuple([(variable, c * other) for variable, c in self.terms])
         return Noisy(self.trace, terms, self.constant * other) if other else 0
 
@@ -123,7 +123,7 @@ class Noisy:
         if self._spread() >= MAX_VALUES:
             raise Refusal(
                 f"this needs a plain number, and the noise here can take more than {MAX_VALUES} values; "
-                "add and compare it, or first clamp it with min and max"
+                "keep to whole numbers and comparisons, or first clamp it with min and max"
             )
         while low < high:
             middle = (low + high + 1) // 2

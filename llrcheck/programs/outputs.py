@@ -5,13 +5,15 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from typing import Any, TypeAlias
 
+from ..exact.literals import MAX_DIGITS
 from .noisy import Noisy
-from .values import SCALARS, FrozenDict, FrozenList, not_plain
+from .values import SCALARS, FrozenDict, FrozenList, Refusal, not_plain
 
 Shape: TypeAlias = Any
 
 NUMBER = "number"  # the shape of one whole number
 
+_TOO_LONG = 10**MAX_DIGITS
 _SEQUENCES: dict[type, str] = {tuple: "tuple", list: "list", FrozenList: "list"}
 
 
@@ -21,15 +23,23 @@ def shape_of(value: Any, numbers: list[Any]) -> Shape:
     if kind is bool or value is None:
         return value
     if kind is int or kind is Noisy:
-        numbers.append(value)
+        numbers.append(_short(value))
         return NUMBER
     if kind in _SEQUENCES:
         return _SEQUENCES[kind], *[shape_of(item, numbers) for item in value]
     if kind in SCALARS:
-        return "scalar", value
+        return "scalar", _short(value)
     if kind is dict or kind is FrozenDict:
         return "dict", *[shape_of(item, numbers) for item in value.items()]
     return not_plain(value)
+
+
+def _short(value: Any) -> Any:
+    parts = [value.constant, *(c for _, c in value.terms)] if type(value) is Noisy else [value]
+    for part in parts if type(value) is not str else ():
+        if max(abs(part.numerator), part.denominator) >= _TOO_LONG:
+            raise Refusal(f"an output has more than {MAX_DIGITS} digits; return smaller numbers")
+    return value
 
 
 def typed(value: Any) -> tuple[Shape, tuple[Any, ...]]:

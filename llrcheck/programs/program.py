@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import inspect
 import warnings
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
@@ -30,11 +31,12 @@ from ..workers import open_workers
 from . import verdicts
 from .domains import Vectors
 from .draws import Sampled
-from .laws import Family, Joint, Law, Laws, Line, table_of
-from .outputs import NUMBER, filled, typed
+from .laws import Joint, Law, Laws, Line
+from .outputs import filled, typed
 from .ratios import Candidate, Ratios, ratios
 from .source import Meter, build, capture, place_of
 from .summation import Path, Summer
+from .tables import Tables, distribution_of
 from .tracing import Tracer
 from .values import Refusal, frozen
 
@@ -67,17 +69,6 @@ class WorstInputs(WorstPair):
         return "WorstPair", [*super()._summary()[1], ("witness", str(self.witness)), ("covers", self.covers)]
 
 
-@dataclass(frozen=True)
-class _Unlike:
-    """An output that Python holds equal to another, as False is to 0."""
-
-    text: str
-    family: Family
-
-    def __repr__(self) -> str:
-        return self.text
-
-
 class Program(Mechanism):
     """`function(random, input)` returns an output, and draws only from `random`.
 
@@ -99,6 +90,10 @@ class Program(Mechanism):
     ) -> None:
         self._source, self._summer, meter = capture(function), Summer(), Meter()
         self._function, self._tracer = build(self._source, meter), Tracer(meter, self._summer)
+        try:
+            inspect.signature(self._function).bind("random", "input")
+        except TypeError:
+            raise InputError("a program takes two arguments; define it as def f(random, counts)") from None
         self._times = read_integer(times, "times", 1, MAX_TIMES)
         self._digits = None if digits is None else read_digits(digits)
         self._workers = partial(open_workers, 1 if jobs is None and not scheduler else jobs, scheduler)
@@ -111,7 +106,6 @@ class Program(Mechanism):
             self.covers = f"the {count} listed pair{'s' * (count > 1)} of the inputs {quoted(self.inputs)}"
         self._places = {value: index for index, value in enumerate(self.inputs)}
         self._pmfs, self._compared = {}, {}
-        self._labels: dict[Any, Family] = {}
 
     def __repr__(self) -> str:
         return f"Program on {self.covers}"
@@ -122,10 +116,8 @@ class Program(Mechanism):
 
     def distribution(self, value: Any) -> Pmf:
         """That of the output on one input, if the outputs are few, or each is one whole number."""
-        own = self._covered(value)
-        if own is None:
-            return self._pmf(next(Laws(self._summer).of([self._tracer.paths(self._function, _input(value))])))
-        return self._output(self.inputs[own])
+        own = _input(value) if (place := self._covered(value)) is None else self.inputs[place]
+        return distribution_of(next(Laws(self._summer).of([self._tracer.paths(self._function, own)])))
 
     def run(self, value: Any, seed: Number | None = None) -> Any:
         """One output, by the exact samplers. With a `seed` it can be repeated, and so is not private."""
@@ -146,7 +138,7 @@ class Program(Mechanism):
             return super().worst_pair(distance, least=least)
         value, worst = verdicts.largest_log(self._ratios, self._times, self._digits or DEFAULT_DIGITS)
         inputs, comparison = self._inputs_of(worst), None
-        with suppress(InputError):
+        with suppress(InputError, Undecided):
             comparison = compare(self._output(inputs[0]), self._output(inputs[1]), self._digits).compose(
                 self._times
             )
@@ -253,26 +245,12 @@ class Program(Mechanism):
 
     def _output(self, value: Any) -> Pmf:
         if value not in self._pmfs:
-            self._pmfs[value] = self._pmf(self._laws[self._places[value]])
+            self._pmfs[value] = self._tables.comparable(self._laws[self._places[value]])
         return self._pmfs[value]
 
-    def _pmf(self, law: Law) -> Pmf:
-        if list(law) == [family := Family(NUMBER, (None,))]:
-            return Pmf._of(law[family].parts)
-        if any(isinstance(part, Line | Joint) for part in law.values()):
-            raise InputError(
-                "these outputs hold wide noise, so only a pure epsilon is known; clamp the noise to a few "
-                "values, or return one whole number"
-            )
-        masses = {}
-        for family, mass in law.items():
-            label = filled(*family)
-            if self._labels.setdefault(label, family) != family or (
-                family.shape != NUMBER and label in (0, 1)
-            ):
-                label = _Unlike(repr(filled(*family, hashable=False)), family)
-            masses[label] = mass
-        return table_of(masses)
+    @cached_property
+    def _tables(self) -> Tables:
+        return Tables(self._laws)
 
 
 def _trace(source: Any, inputs: Sequence[Any]) -> list[list[Path]]:

@@ -8,6 +8,7 @@ import dis
 import linecache
 import math
 import sys
+from bisect import bisect_left
 from collections.abc import Callable, Hashable, Iterator
 from contextlib import contextmanager, suppress
 from copy import deepcopy
@@ -25,17 +26,9 @@ from .values import Refusal, frozen
 
 MAX_STEPS = 10**7  # turns of a loop and calls, over all the paths of one input
 
-_STEP, _DIVIDE, _POWER = "<step>", "<divide>", "<power>"  # no program can spell these names
-_TELLING = (
-    "BINARY_OP",
-    "COMPARE_OP",
-    "CONTAINS_OP",
-    "UNARY",
-    "LOAD_CONST",
-    "LOAD_FAST",
-    "LOAD_GLOBAL",
-    "POP_JUMP",
-)
+_STEP, _DIVIDE, _POWER, _IN = "<step>", "<divide>", "<power>", "<in>"  # no program can spell these names
+_GUARDS = {"__builtins__": {}, _DIVIDE: allowed.divide, _POWER: allowed.power, _IN: allowed.is_in}
+_IDLE = ("PUSH_NULL", "NOP", "EXTENDED_ARG", "RESUME")
 
 _Definition = ast.FunctionDef | ast.Lambda
 
@@ -100,7 +93,7 @@ def build(captured: Source | _Partial, meter: Meter) -> Callable[..., Any]:
                 else SimpleNamespace(**named)
             )
         if isinstance(item, Source) and item not in built:
-            scope = {"__builtins__": {}, _STEP: meter.step, _DIVIDE: allowed.divide, _POWER: allowed.power}
+            scope = {**_GUARDS, _STEP: meter.step}
             function = built[item] = FunctionType(
                 _compiled(_Guards().visit(deepcopy(item.tree)), item.file), scope
             )
@@ -183,7 +176,7 @@ _NOT_PROGRAMS = {*sys.stdlib_module_names, "numpy", "scipy", "llrcheck"}
 
 
 class _Guards(ast.NodeTransformer):
-    """Counts every turn and call, and checks the two operators that can make a float."""
+    """Counts every turn and call, checks the operators that can make a float, and lets `in` take noise."""
 
     def generic_visit(self, node: ast.AST) -> Any:
         super().generic_visit(node)
@@ -196,6 +189,15 @@ class _Guards(ast.NodeTransformer):
                 node.ifs.insert(0, _call(_STEP, node.iter))
             case ast.BinOp(op=ast.Div() | ast.Pow() as op):
                 return _call(_DIVIDE if isinstance(op, ast.Div) else _POWER, node, node.left, node.right)
+            case ast.Set():  # it is only ever searched, and that would need a plain number
+                return ast.copy_location(ast.Tuple(node.elts, ast.Load()), node)
+            case ast.Compare(ops=[ast.In() | ast.NotIn() as test], comparators=[among]):
+                found = _call(_IN, node, node.left, among)
+                return (
+                    found
+                    if isinstance(test, ast.In)
+                    else ast.copy_location(ast.UnaryOp(ast.Not(), found), node)
+                )
             case ast.AugAssign(op=ast.Div() | ast.Pow() as op, target=ast.Name() as target):
                 own = ast.Name(target.id, ast.Load())
                 value = _call(_DIVIDE if isinstance(op, ast.Div) else _POWER, node, own, node.value)
@@ -265,12 +267,16 @@ def _instructions(code: CodeType) -> Iterator[dis.Instruction]:
 
 
 def _gist(code: CodeType) -> list[tuple[str, object]]:
-    """What an edit would change, but the way that a notebook compiles its cells would not."""
-    return [
-        (i.opname, None if "JUMP" in i.opname or isinstance(i.argval, CodeType) else i.argval)
-        for i in _instructions(code)
-        if i.opname.startswith(_TELLING)
-    ]
+    """Its instructions, without what varies with the way that a notebook compiles its cells."""
+    found: list[tuple[str, object]] = []
+    for own in _codes(code):
+        kept = [i for i in dis.get_instructions(own) if i.opname not in _IDLE]
+        offsets = [i.offset for i in kept]
+        for i in kept:
+            value = bisect_left(offsets, i.argval) if i.opcode in dis.hasjrel else i.argval
+            name = i.opname.replace("LOAD_METHOD", "LOAD_ATTR")
+            found.append((name, None if isinstance(value, CodeType) else (type(value), value)))
+    return found
 
 
 def _walk(node: ast.AST, parent: ast.AST | None, line: int) -> Iterator[tuple[ast.AST, ast.AST | None, int]]:

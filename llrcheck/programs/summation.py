@@ -262,9 +262,17 @@ class Summer:
 
     def line(self, path: Path, output: Any) -> list[Piece]:
         """The masses of one output of the path, as weight, stride, offset and runs."""
+        terms, constant = ((), output) if type(output) is int else output[:2]
+        times = math.gcd(*(c for _, c in terms)) or 1  # a common factor needs no split
+        inner = (tuple((variable, c // times) for variable, c in terms), constant // times)
         return [
-            (self.memo.product([*case.scalars, *self.weights(path)]), case.stride, case.offset, runs)
-            for case in self._finished(self.case(path, (output,)))
+            (
+                self.memo.product([*case.scalars, *self.weights(path)]),
+                times * case.stride,
+                times * case.offset + constant % times,
+                runs,
+            )
+            for case in self._finished(self.case(path, (inner,)))
             if (runs := self.memo.runs(case.factors[((-1, 1),)]))
         ]
 

@@ -146,6 +146,14 @@ def test_workers_give_the_same_answer():
     assert spread.worst_pair().value == alone.worst_pair().value
 
 
+def test_a_cluster_gives_the_same_answer():
+    distributed = pytest.importorskip("distributed")
+    domain, settings = lc.vectors([0, 1], 9), {"dashboard_address": None, "host": "127.0.0.1"}
+    with distributed.LocalCluster(n_workers=1, threads_per_worker=1, **settings) as cluster:
+        spread = lc.Program(known.exponential, domain, scheduler=cluster.scheduler_address).worst_pair()
+    assert spread.value == lc.Program(known.exponential, domain).worst_pair().value
+
+
 @pytest.mark.parametrize(
     ("target", "code"),
     [

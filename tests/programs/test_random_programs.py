@@ -100,6 +100,11 @@ def test_a_random_program(seed, written, monkeypatch):
         ("t = random.discrete_laplace(1); return [q[0] + t + random.geometric(2) for _ in range(2)]", "1"),
         ("return {'a': q[0] + random.discrete_laplace(1), 'b': random.discrete_laplace(1)}", "1"),
         ("return 7", "0"),
+        ("return 2000 * (q[0] + random.discrete_laplace(1)) - 1", "1"),
+        ("return (q[0] + random.discrete_laplace(1)) % 4096", "1"),
+        ("return q[0] + random.discrete_laplace(1) in range(600, 0, -1)", "1"),
+        ("return q[0] + random.discrete_laplace(1) not in {5, 6}", "1"),
+        ("return q[0] + sum(random.discrete_laplace(1) for _ in range(12))", "1"),
     ],
 )
 def test_noise_that_no_table_could_hold(body, eps, written):
@@ -133,3 +138,24 @@ def test_a_tangle_is_undecided(written, monkeypatch):
     draw = random.Random(TANGLED[0])
     draw.choice([0, 4096])
     assert "tied together" in lc.Program(written(random_source(draw)), [((0, 1), (1, 1))]).check(9).reason
+
+
+@pytest.mark.parametrize(
+    "among", ["range(7, -9, -3)", "range(-4, 5, 2)", "range(0)", "{1: 0, 'a': 0}", "{-1, 2}"]
+)
+def test_membership(among, written):
+    function = written(f"def f(random, q):\n    return q + random.discrete_laplace(2) in {among}")
+    found = lc.Program(function, [(0, 1)]).distribution(1).mass(False)
+    assert float(found) == pytest.approx(masses(function, 1)["False"], abs=1e-9)
+
+
+def test_delta_for_a_count_that_is_shown_only_above_a_threshold(written):
+    source = """
+    def f(random, count):
+        noisy = count + random.discrete_laplace(1)
+        return ("seen", noisy) if count and noisy >= 15 else None
+    """
+    program = lc.Program(written(source), [(0, 1), (1, 2)])
+    shown = lc.discrete_laplace(1).at_least(14).enclosure()
+    assert program.worst_pair(lambda pair: pair.delta(1)).value.text(20) == shown.text(20)
+    assert [program.check(1, delta).verdict for delta in ("1e-6", "1e-7")] == ["certified", "refuted"]

@@ -5,8 +5,8 @@ import runpy
 import pytest
 
 import llrcheck as lc
+from llrcheck.programs import allowed, tracing
 from llrcheck.programs import program as programs
-from llrcheck.programs import tracing
 
 BITS = lc.vectors([0, 1], 1)
 NOISE = "random.discrete_laplace(1)"
@@ -46,7 +46,11 @@ REFUSED = {
         "share",
     ),
     "noise into retry": ("def g(random, x): return x", f"return random.retry(g, {NOISE})", "from outside"),
-    "a list into retry": ("def g(random, x): return x.pop()", "return random.retry(g, [1, None])", "share"),
+    "a list into retry": (
+        "def g(random, x): return x.pop()",
+        "return random.retry(g, [1, None])",
+        "change a copy",
+    ),
     "a float": ("", "return random.coin(0.5)", "Fraction"),
     "an outer float": ("P = 0.5", "return random.coin(P)", "Fraction"),
     "division": ("", f"return (q[0] + {NOISE}) / 2", "Fraction"),
@@ -64,7 +68,9 @@ REFUSED = {
     "an assert": ("", f"assert {NOISE} < 50 + q[0]", "raise AssertionError"),
     "a bad rate": ("", "return random.geometric(0)", "the rate"),
     "a generator as output": ("", "return (x for x in q)", "type generator"),
-    "print": ("", "print(q)", "print may"),
+    "a huge output": ("", "return 10**5000 * q[0]", "1000 digits"),
+    "a default in retry": ("", "def g(random, own=[]): return 1\nreturn random.retry(g)", "share"),
+    "print": ("", "print(q)", "printed"),
 }
 
 
@@ -89,18 +95,22 @@ def test_it_is_refused_with_its_line(name, written):
         "return sum(range(10**12))",
         "return [random.coin('1/2') for _ in range(40)]",
         "return 9 ** 9**9",
+        "return max(map(sum, product(range(100), repeat=6)))",
     ],
 )
 def test_endless_work_is_undecided(body, written, monkeypatch):
     monkeypatch.setattr(tracing, "MAX_STEPS", 10**5)
     monkeypatch.setattr(tracing, "MAX_PATHS", 2000)
-    assert lc.Program(written(source("", body)), BITS).check(100).verdict == "undecided"
+    monkeypatch.setattr(allowed, "MAX_RANGE", 10**4)
+    function = written(source("from itertools import product", body))
+    assert lc.Program(function, BITS).check(100).verdict == "undecided"
 
 
 @pytest.mark.parametrize(
     "body",
     [
         "return 0 if q[0] else False",
+        "row = [q[0]]\nrows = [row]\nrow *= 1 + random.below(2)\nreturn rows[0][1:]",
         "return [1] if q[0] else (1,)",
         "return 1 if q[0] else Fraction(1)",
         "return {1: 0, 2: 0} if q[0] else {2: 0, 1: 0}",
@@ -113,11 +123,29 @@ def test_a_leak_that_is_easy_to_miss_is_found(body, written):
     assert program.check(100).verdict == "refuted"
 
 
-def test_false_and_zero_stay_apart_under_a_delta(written):
-    assert (
-        lc.Program(written(source("", "return 0 if q[0] else False")), BITS).check(9, "0.9").verdict
-        == "refuted"
+@pytest.mark.parametrize(
+    "body",
+    [
+        "return 0 if q[0] else False",
+        "return Fraction(5) if q[0] else 5 + random.coin('1e-3') * random.geometric(1)",
+    ],
+)
+def test_types_stay_apart_under_a_delta(body, written):
+    program = lc.Program(written(source("from fractions import Fraction", body)), BITS)
+    assert program.check(9, "0.9").verdict == "refuted"
+
+
+def test_a_distribution_has_the_outputs_themselves(written):
+    program = lc.Program(
+        written(source("", "return [random.coin('3/4')] if q[0] else [random.below(2)]")), BITS
     )
+    assert program.worst_pair(lambda pair: pair.statistical_distance).value == 1
+    assert [program.distribution((x,)).mass((True,)).rational() for x in (0, 1)] == [0.5, 0.75]
+
+
+def test_a_function_of_the_input_alone_is_told_what_it_lacks(written):
+    with pytest.raises(lc.InputError, match=r"def f\(random, counts\)"):
+        lc.Program(written("def f(q): return q"), BITS)
 
 
 def test_an_impossible_path_may_raise(written):
@@ -133,15 +161,26 @@ def test_inputs_are_frozen_and_keep_their_types(written):
         lc.Program(written(source("", "return 0")), [(0, 1), (False, 2)])
 
 
-def test_what_runs_is_what_was_checked(written, tmp_path):
+def test_what_runs_is_what_was_checked(written):
     function = written(source("table = [5]", "return table[0]"))
     program = lc.Program(function, BITS)
     function.__globals__["table"][0] = 6
     assert program.run((0,)) == 5
 
-    (path := tmp_path / "edited.py").write_text(source("", "return q[0] >= 1"))
+
+@pytest.mark.parametrize(
+    ("before", "after"),
+    [
+        ("return q[0] >= 1", "return q[0] >= 99"),
+        ("return random.geometric(1)", "return random.discrete_laplace(1)"),
+        ("return 1", "return True"),
+        ("a = b = 0\nif q:\n    a = 1\n    b = 2\nreturn b", "a = b = 0\nif q:\n    a = 1\nb = 2\nreturn b"),
+    ],
+)
+def test_a_file_that_changed_after_loading(before, after, tmp_path):
+    (path := tmp_path / "edited.py").write_text(source("", before))
     loaded = runpy.run_path(str(path))["f"]
-    path.write_text(source("", "return q[0] >= 99"))
+    path.write_text(source("", after))
     with pytest.raises(lc.InputError, match="has changed"):
         lc.Program(loaded, BITS)
 
