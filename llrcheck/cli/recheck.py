@@ -1,6 +1,6 @@
 """`llrcheck recheck`"""
 
-import json
+import re
 from contextlib import suppress
 from pathlib import Path
 from types import ModuleType
@@ -11,6 +11,8 @@ from .. import recheck, recheck_direct
 from ..exact.errors import InputError
 from . import options
 from .output import ExitCode, print_headline, print_json
+
+_VERSION_2 = re.compile(rb'"version"\s*:\s*"?0*2\b')
 
 
 @click.command("recheck", short_help="Confirm a certificate, with code that shares nothing with the engine.")
@@ -44,8 +46,9 @@ def command(path: Path, as_json: bool) -> ExitCode:
 
 
 def _is_version_2(path: Path) -> bool:
-    """This only chooses the checker, which then reads the file for itself."""
-    with suppress(OSError, ValueError, RecursionError, AttributeError):
-        if path.is_file() and path.stat().st_size <= recheck_direct.MAX_BYTES:
-            return str(json.loads(path.read_bytes()).get("version")).lstrip("0") == "2"
+    """This only chooses the checker, which then reads the file for itself and says what is wrong with it."""
+    with suppress(OSError):
+        if path.is_file():
+            with path.open("rb") as file:
+                return bool(_VERSION_2.search(file.read(recheck_direct.MAX_BYTES)))
     return False

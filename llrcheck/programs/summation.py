@@ -137,8 +137,8 @@ class Case:
         """This turns the comparisons of a sort into a chain."""
         is_changed = False
         for form, factor in list(self.factors.items()):
-            if len(form) == 2 and is_difference(form) and not factor.runs:
-                low, high = implied(form, ((own, f[:2]) for own, f in self.factors.items() if own != form))
+            if len(form) == 2 and is_difference(form) and not factor.runs and factor.length > 1:
+                low, high = self._implied(form)
                 ends = (
                     -math.inf if low >= factor.low else factor.low,
                     math.inf if high <= factor.high else factor.high,
@@ -149,6 +149,11 @@ class Case:
                     if ends != ANY:
                         self.multiply(form, 0, Factor(*ends))
         return is_changed
+
+    def _implied(self, form: Form) -> Range:
+        """By the other factors."""
+        others = ((own, factor[:2]) for own, factor in self.factors.items() if own != form)
+        return implied(form, others) if is_difference(form) else ANY
 
     def _use_equation(self) -> bool:
         for form, factor in self.factors.items():
@@ -194,7 +199,9 @@ class Case:
                 options.append((cost, partial(self._by_residue, loose[0], modulus)))
         for form, factor in self.factors.items():
             if factor.length > 1 and form[-1][0] >= 0:
-                options.append((factor.length + 1, partial(self._by_value, form)))
+                low, high = self._implied(form)
+                values = Factor(max(low, factor.low), min(high, factor.high))
+                options.append((values.length + 1, partial(self._by_value, form, values)))
         cost, cases = min(options, key=lambda option: option[0], default=(math.inf, None))
         if cases is None or cost > MAX_SPLIT + 1:
             raise Undecided(_TANGLED)
@@ -233,8 +240,8 @@ class Case:
                 case.stride, case.offset = self.stride * modulus, self.offset + self.stride * residue
             yield case
 
-    def _by_value(self, form: Form) -> Iterator[Case]:
-        for value in range(self.factors[form].low, self.factors[form].high + 1):
+    def _by_value(self, form: Form, values: Factor) -> Iterator[Case]:
+        for value in range(values.low, values.high + 1):
             case = self.copy()
             case.multiply(form, 0, Factor(value, value))
             yield case

@@ -255,6 +255,8 @@ def test_the_commands(cli, tmp_path):
         cli(f"tune -n {users} -m 2 --eps 1 -q 1e-6 --direct --certificate", tmp_path / "c.json")
         assert json.loads((tmp_path / "c.json").read_text())["version"] == version
         assert json.loads(cli("recheck --json", tmp_path / "c.json").out)["verdict"] == "accepted"
+        (tmp_path / "c.json").write_text((tmp_path / "c.json").read_text()[:-9])
+        assert cli("recheck", tmp_path / "c.json").refused("truncated")
 
 
 def test_the_protocols_take_the_flag():

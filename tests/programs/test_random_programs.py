@@ -159,3 +159,16 @@ def test_delta_for_a_count_that_is_shown_only_above_a_threshold(written):
     shown = lc.discrete_laplace(1).at_least(14).enclosure()
     assert program.worst_pair(lambda pair: pair.delta(1)).value.text(20) == shown.text(20)
     assert [program.check(1, delta).verdict for delta in ("1e-6", "1e-7")] == ["certified", "refuted"]
+
+
+@pytest.mark.parametrize(
+    "output",
+    ["max(ys) - min(ys) > 2", "sorted(range(3), key=lambda i: -ys[i])", "ys[0] <= ys[1] <= ys[2] <= ys[0]"],
+)
+def test_comparisons_that_form_a_cycle(output, written):
+    function = written(
+        f"def f(random, q):\n    ys = [c + random.discrete_laplace(2) for c in q]\n    return {output}"
+    )
+    pmf = lc.Program(function, lc.vectors([0, 1], 3)).distribution((0, 1, 0))
+    found = sorted(float(pmf.mass(outcome)) for outcome in pmf.outcomes)
+    assert found == pytest.approx(sorted(masses(function, (0, 1, 0)).values()), abs=1e-9)

@@ -39,7 +39,12 @@ peeled = statement(
     hypotheses=_outermost,
     conclusion=D[u] <= _thin * L[u],
     proof=_peeled,
-    instances=grid({t: range(7, 23, 2), lam: (Fraction(1, 10), 2)}),
+    instances=grid(
+        {
+            t: range(7, 23, 2),
+            lam: (Fraction(1, 100), Fraction(1, 10), Fraction(1, 3), Fraction(1, 2), 1, 2, 9),
+        }
+    ),
     false_variant={_thin: power(lam, (t - 3) / 2)},
 )
 
@@ -61,7 +66,7 @@ carries = Statement(
     hypotheses=_moved,
     conclusion=_within_k,
     proof=_few,
-    instances=grid({m: (2, 3, 7), k: (0, 1, 3)}),
+    instances=grid({m: range(2, 12), k: range(5)}),
     ranges={y: (-m, m), d: (-k * m, k * m)},
     false_variant={quotient(y + d, m): quotient(y + d + 1, m)},
 )
@@ -99,7 +104,7 @@ charge = Statement(
             lighter: (1, 3),
             sigma: (0, 1, 2),
             rho: (2,),
-            c: (0, 2),
+            c: (0, 1, 2),
             excess: (0, 2),
         }
     ),
