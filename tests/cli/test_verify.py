@@ -5,6 +5,7 @@ import math
 import os
 import shutil
 import signal
+import subprocess
 import sys
 from pathlib import Path
 from xml.etree import ElementTree
@@ -227,10 +228,12 @@ def test_only_refuses_a_name_that_two_statements_share(cli, project):
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="only Linux has workers")
-def test_a_worker_that_dies_is_undecided(cli, project):
+def test_a_worker_that_dies_is_undecided(project):
+    """In a process of its own: beside another thread, `verify` would not fork, and the tests would die."""
     project("grid({x: range(4)})", "lambda: __import__('os')._exit(0)")
-    result = cli("verify mine --jobs 2")
-    assert (result.code, "worker process died" in result.err) == (3, True)
+    command = [sys.executable, "-m", "llrcheck", "verify", "mine", "--jobs", "2"]
+    result = subprocess.run(command, capture_output=True, text=True, check=False)
+    assert (result.returncode, "worker process died" in result.stderr) == (3, True)
     assert not Path("reports").exists()
 
 

@@ -1,6 +1,8 @@
 import json
 import math
 import pickle
+import subprocess
+import sys
 from collections import Counter
 from fractions import Fraction
 from functools import partial
@@ -146,12 +148,20 @@ def test_workers_give_the_same_answer():
     assert spread.worst_pair().value == alone.worst_pair().value
 
 
+ON_A_CLUSTER = """
+import distributed, llrcheck as lc
+from tests.programs.known import exponential
+
+with distributed.LocalCluster(1, host="127.0.0.1", scheduler_port=0, dashboard_address=None) as cluster:
+    program = lc.Program(exponential, lc.vectors([0, 1], 9), scheduler=cluster.scheduler_address)
+    print(program.worst_pair().value)
+"""
+
+
 def test_a_cluster_gives_the_same_answer():
-    distributed = pytest.importorskip("distributed")
-    domain, settings = lc.vectors([0, 1], 9), {"dashboard_address": None, "host": "127.0.0.1"}
-    with distributed.LocalCluster(n_workers=1, threads_per_worker=1, **settings) as cluster:
-        spread = lc.Program(known.exponential, domain, scheduler=cluster.scheduler_address).worst_pair()
-    assert spread.value == lc.Program(known.exponential, domain).worst_pair().value
+    """In a process of its own, since Dask leaves threads behind."""
+    printed = subprocess.check_output([sys.executable, "-c", ON_A_CLUSTER], cwd=EXAMPLES.parent, text=True)
+    assert printed.strip() == str(lc.Program(known.exponential, lc.vectors([0, 1], 9)).worst_pair().value)
 
 
 @pytest.mark.parametrize(
