@@ -15,6 +15,7 @@ from ..exact.reading import Number
 from ..exact.real import Exact, exponent_enclosure
 from ..exact.verdict import Verdict
 from ..privacy.comparison import Comparison
+from ..privacy.mechanism import Mechanism
 
 Value: TypeAlias = int | Fraction | Exact | Enclosure
 Relation = Literal["<=", "<", "="]
@@ -88,15 +89,23 @@ def equals(left: Value, right: Value, /, **at: object) -> Finding:
     return _compare(left, "=", right, at)
 
 
-def llr_at_most(pair: Comparison, eps: Number | Exponent, /, **at: object) -> Finding:
-    """The pair's LLR distance ≤ eps. Unlike `at_most` on its enclosure, this decides a tie."""
+def llr_at_most(pair: Comparison | Mechanism, eps: Number | Exponent, /, **at: object) -> Finding:
+    """The LLR distance of the pair, or of a mechanism's worst neighbours, is at most eps.
+
+    Unlike `at_most` on its enclosure, this decides a tie.
+    """
     check = pair.check(eps)
     if check.verdict == "undecided":
         return Finding(at, "undecided")
+    if check.inputs:
+        at["inputs"] = " against ".join(map(repr, check.inputs))
     if check.witness:
-        at["outcome"] = check.witness.outcome
-    distance = check.witness.llr if check.witness else pair.llr
-    finding = _compare(distance, "<=", exponent_enclosure(check.eps, pair.digits), at)
+        outcome, distance = check.witness.outcome, check.witness.llr
+        at["outcome"] = repr(outcome) if check.inputs else outcome
+    else:
+        distance = pair.worst_pair().value if isinstance(pair, Mechanism) else pair.llr
+    digits = DEFAULT_DIGITS if isinstance(pair, Mechanism) else pair.digits
+    finding = _compare(distance, "<=", exponent_enclosure(check.eps, digits), at)
     return replace(finding, verdict=check.verdict).named("LLR", "the bound")
 
 

@@ -12,7 +12,6 @@ from pathlib import Path
 import pytest
 
 import llrcheck as lc
-from llrcheck.claims import llr_at_most
 from llrcheck.testing import assert_private
 
 from . import known
@@ -72,12 +71,33 @@ def test_a_program_is_a_mechanism():
     for question in (lambda pair: pair.delta(1), lambda pair: pair.renyi(3)):
         assert program.worst_pair(question).value.text(20) == question(by_hand).text(20)
     assert [program.check(1, delta).verdict for delta in ("0.1", "0.5")] == ["refuted", "certified"]
-    assert llr_at_most(program.worst_pair().comparison, "5/2").verdict == "certified"
     with pytest.raises(
         AssertionError, match=r"output .*, of probability .* against .* this covers the 1 listed"
     ):
         assert_private(program, eps=2)
     assert pickle.loads(pickle.dumps(program.check(2))) == program.check(2)
+
+
+STATEMENTS = """
+import llrcheck as lc
+from llrcheck.claims import Computation, Statement, llr_at_most
+
+def counts(random, q):
+    return {"noisy": [count + random.discrete_laplace(1) for count in q]}
+
+def claim(eps, expected):
+    check = Computation("", lambda: [llr_at_most(lc.Program(counts, lc.vectors([0, 1], 2)), eps)])
+    return Statement(id=expected, title="", expected=expected, computations=[check])
+
+tie, less = claim(2, "certified"), claim(1, "refuted")
+"""
+
+
+def test_a_statement_takes_a_program(cli, tmp_path):
+    (tmp_path / "mine").mkdir()
+    (tmp_path / "mine/claims.py").write_text(STATEMENTS)
+    assert cli("verify", tmp_path / "mine", "--out", tmp_path / "out").code == 0
+    assert "against" in (tmp_path / "out/statements/refuted.md").read_text("utf-8")
 
 
 def counted(random, q, scale):
