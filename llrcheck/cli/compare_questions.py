@@ -2,8 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import reduce
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import click
 
@@ -17,7 +16,7 @@ from ..privacy.mechanism import Mechanism, worst
 from . import options
 from .compare_input import Given
 
-_OPTIONS = (
+question_options = options.together(
     options.privacy(help="Also give the least delta at this epsilon."),
     click.option("--delta", metavar="D", help="Also give the least epsilon at this delta."),
     click.option("--renyi", metavar="ORDER", help="Also give the Renyi divergence of this order."),
@@ -38,10 +37,6 @@ _OPTIONS = (
 class Answer(NamedTuple):
     label: str
     value: Enclosure
-
-
-def question_options(command: Callable[..., Any]) -> Callable[..., Any]:
-    return reduce(lambda inner, option: option(inner), reversed(_OPTIONS), command)
 
 
 @dataclass(frozen=True)

@@ -2,14 +2,16 @@
 
 import os
 from collections.abc import Callable
-from functools import partial
+from functools import partial, reduce
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 import click
 
 from ..exact.enclosure import DEFAULT_DIGITS
 from ..exact.errors import InputError, quoted
+
+F = TypeVar("F", bound=Callable[..., Any])
 
 
 class _File(click.Path):
@@ -68,7 +70,12 @@ def _plot_path(context: click.Context, option: click.Parameter, path: Path | Non
     return path
 
 
-def plot_option(flag: str, subject: str) -> Callable[[Callable[..., Any]], Callable[..., Any]]:
+def together(*decorators: Callable[[Any], Any]) -> Callable[[F], F]:
+    """Several options as one, listed in this order."""
+    return lambda function: reduce(lambda inner, decorate: decorate(inner), reversed(decorators), function)
+
+
+def plot_option(flag: str, subject: str) -> Callable[[F], F]:
     text = f"Draw {subject}, as .svg, .png or .pdf."
     return click.option(flag, metavar="FILE", type=FILE, callback=_plot_path, help=text)
 

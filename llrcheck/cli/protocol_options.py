@@ -1,22 +1,13 @@
 """Options and wording that the commands for sums and uniformity testing share."""
 
 from collections.abc import Callable
-from functools import partial, reduce
-from typing import Any, TypeVar
+from functools import partial
 
 import click
 
 from ..exact.enclosure import Enclosure, decimal
 from ..protocols.shuffling import Shuffling
-from .options import direct, privacy
-
-F = TypeVar("F", bound=Callable[..., Any])
-
-
-def together(*decorators: Callable[[Any], Any]) -> Callable[[F], F]:
-    """Several options as one, listed in this order."""
-    return lambda function: reduce(lambda inner, decorate: decorate(inner), reversed(decorators), function)
-
+from .options import F, direct, privacy, together
 
 intermediary = partial(
     click.option,

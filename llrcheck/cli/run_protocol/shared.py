@@ -9,8 +9,9 @@ from ...protocols.execution import Users
 from ...protocols.rows import FileRows
 from ...protocols.shuffling import Shuffling
 from .. import options
+from ..options import together
 from ..output import print_rows, printable
-from ..protocol_options import at_most, shuffler_text, together
+from ..protocol_options import at_most, shuffler_text
 
 NOT_PRIVATE = "--seed makes the randomness predictable, so this run is not private"
 NO_ACCURACY = "none: a corrupt user can change the result at will"

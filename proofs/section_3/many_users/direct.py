@@ -103,7 +103,7 @@ bound = Statement(
         "by much, the outcome is far out, and is mostly reached with one more user drawing from B. That user "
         "ignores the input, so those terms have room to pay for the change."
     ),
-    improves="For many users it is about a third of the hybrid bound, and within 1% of the true distance.",
+    improves="At parameters tuned for a million users or more, it is within 1% of the true distance.",
     loose="At these few users the bound is well above the true distance. It is tight only for many.",
     rests_on=[
         f"thm:llr-simulation/direct-{step}" for step in ("ends", "carries", "charge", "pairs", "coefficients")

@@ -61,7 +61,7 @@ bound = Statement(
         "But a user's input does change it unless B hides the user, and B cannot do so for both signs of a."
     ),
     words="The proof holds for any D on 0..t and any B on 0..m(t+1) − 1. The instances use the paper's.",
-    loose="At these few users the bound is about half the true distance. It is tight only for many.",
+    loose="At these few users the bound is well below the true distance. It is tight only for many.",
     rests_on=[f"thm:llr-simulation/least-length-{step}" for step in ("mixture", "moments", "algebra")],
     note=_ARGUMENT,
 )
