@@ -26,6 +26,7 @@ _OPPOSITES = {"=": r"\ne", "<": r"\ge", "<=": r"\gt", ">": r"\le", ">=": r"\lt"}
 _ENCLOSING = {
     "/": r"\frac{#0}{#1}",
     "div": r"\left\lfloor \frac{#0}{#1} \right\rfloor",
+    "floor": r"\left\lfloor #0 \right\rfloor",
     "abs": r"\left| #0 \right|",
     "min": r"\min(#0, #1)",
     "max": r"\max(#0, #1)",
@@ -76,6 +77,8 @@ class Printer:
             return f"{self(args[0], ATOM)}[{self(args[1])}]", ATOM
         if op == "exp":
             return f"e^{{{self(args[0])}}}", POWER
+        if op == "neg" and args[0].op == "floor" and (inner := args[0].args[0]).op == "neg":
+            return rf"\left\lceil {self(inner.args[0])} \right\rceil", POWER
         if op == "neg":
             return f"-{self(args[0], PRODUCT)}", SUM
         if op == "within":

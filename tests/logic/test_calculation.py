@@ -9,10 +9,12 @@ from llrcheck.logic import (
     Sort,
     all_of,
     by_induction,
+    ceiling,
     chain,
     equal,
     exchange,
     exp,
+    floor,
     for_all,
     function,
     given,
@@ -208,3 +210,19 @@ def test_a_true_link_that_lacks_a_citation_says_so():
 def test_false_claims_on_sums_are_refused(claim, by):
     with pytest.raises(Refused, match="is false at"):
         _ = have("", claim, by).theorem
+
+
+@pytest.mark.parametrize(
+    ("value", "below", "above"),
+    [(Fraction(-7, 2), -4, -3), (3, 3, 3), (exp(1), 2, 3), (-exp(1), -3, -2), (3 * exp(1) * exp(-1), 3, 3)],
+)
+def test_floor_and_ceiling_are_exact_even_at_a_tie(value, below, above):
+    assert holds(equal(floor(value), below) & equal(ceiling(value), above), {})
+
+
+def test_a_ceiling_passes_any_real():
+    with given(x > 0):
+        assert proved(have("", ceiling(c / x) * x >= c))
+        with pytest.raises(Refused, match="is false at"):
+            _ = have("", floor(c / x) * x >= c).theorem
+    assert Printer()(ceiling(x)) == r"\left\lceil x \right\rceil"

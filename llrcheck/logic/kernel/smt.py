@@ -18,6 +18,7 @@ _TEMPLATES = {
     "min": "(ite (<= {0} {1}) {0} {1})",
     "max": "(ite (<= {0} {1}) {1} {0})",
     "within": "(and (<= {1} {0}) (<= {0} {2}))",
+    "floor": "(to_int {0})",
     "exp": "(natural_exp {0})",
     "ln": "(natural_log {0})",
 }
@@ -66,7 +67,7 @@ def _argument_sorts(term: Term) -> list[Sort]:
     """Where an integer meets a real, it is converted."""
     if term.op == "apply":
         return [parameter.sort for parameter in term.data.parameters]
-    real = term.op in ("/", "exp", "ln") or any(arg.sort is Sort.REAL for arg in term.args)
+    real = term.op in ("/", "exp", "ln", "floor") or any(arg.sort is Sort.REAL for arg in term.args)
     return [Sort.REAL if real and arg.sort is Sort.INT else arg.sort for arg in term.args]
 
 

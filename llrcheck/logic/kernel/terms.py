@@ -103,6 +103,7 @@ _SIGNATURES: dict[str, tuple[tuple[Sort, ...], Sort | None]] = {
     **dict.fromkeys(("<=", "<", ">=", ">"), ((_R, _R), _B)),
     **dict.fromkeys(("or", "=>"), ((_B, _B), _B)),
     "/": ((_R, _R), _R),
+    "floor": ((_R,), _I),
     "within": ((_R, _R, _R), _B),
     "not": ((_B,), _B),
 }
@@ -187,6 +188,15 @@ def exp(value: Operand) -> Term:
 
 def ln(value: Operand) -> Term:
     return make("ln", value)
+
+
+def floor(value: Operand) -> Term:
+    """It gives an integer past any real, and so lets a bound that holds for every n pass to the limit."""
+    return make("floor", value)
+
+
+def ceiling(value: Operand) -> Term:
+    return -floor(-as_term(value))
 
 
 def variables_of(term: Term) -> frozenset[Term]:

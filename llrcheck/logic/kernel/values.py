@@ -4,6 +4,7 @@ A number is an int or an fmpq for as long as it is rational. After exp or ln it 
 exact real when ties must be decided.
 """
 
+import math
 import operator
 from collections.abc import Callable
 from fractions import Fraction
@@ -12,7 +13,7 @@ from typing import Any
 
 from flint import arb, fmpq
 
-from ...exact.balls import Ambiguous, as_fmpq
+from ...exact.balls import Ambiguous, as_fmpq, ends
 from ...exact.errors import Undecided
 from ...exact.exponent import Exponent
 from ...exact.real import Exact
@@ -78,6 +79,18 @@ def _positive(value: Any) -> Any:
     return value
 
 
+def _floor(value: Any) -> int:
+    """A ball suggests an integer near it, and comparisons that are certain settle which."""
+    near = value.ball() if isinstance(value, Exact) else value
+    if isinstance(near, arb) and not near.is_finite():
+        raise Undecided("a number is too large to round down")
+    guess = math.floor(ends(near)[0]) if isinstance(near, arb) else int(fmpq(near).floor())
+    for whole in (guess, guess + 1):
+        if at_most(whole, value) and not at_most(whole + 1, value):
+            return whole
+    raise Undecided("a number is too large to round down")
+
+
 def _rational(value: Any) -> Any:
     rational = Exact.of(value).rational()
     if rational is None:
@@ -102,6 +115,7 @@ BALL_OPERATIONS: dict[str, Callable[..., Any]] = {
     "abs": lambda a: a if at_most(0, a) else -a,
     "min": lambda a, b: a if at_most(a, b) else b,
     "max": lambda a, b: b if at_most(a, b) else a,
+    "floor": _floor,
     "exp": lambda a: arb(a).exp(),
     "ln": lambda a: arb(_positive(a)).log(),
     "at": operator.getitem,

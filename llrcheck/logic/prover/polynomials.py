@@ -156,7 +156,7 @@ class Algebra:
 
     def _compound(self, term: Term) -> str:
         op = term.op
-        real = op in ("/", "exp", "ln") or any(arg.sort is Sort.REAL for arg in term.args)
+        real = op in ("/", "exp", "ln", "floor") or any(arg.sort is Sort.REAL for arg in term.args)
         sorts = [Sort.REAL if real and arg.sort is Sort.INT else arg.sort for arg in term.args]
         if op == "apply":
             sorts = [parameter.sort for parameter in term.data.parameters]
@@ -167,6 +167,8 @@ class Algebra:
             return f"(ite ({'<=' if op == 'min' else '>='} {args[0]} {args[1]}) {args[0]} {args[1]})"
         if op == "abs":
             return f"(ite (< {args[0]} {self.linear({}, term.sort)}) (- {args[0]}) {args[0]})"
+        if op == "floor":
+            return f"(to_int {args[0]})"
         linear = op in ("div", "mod") and term.args[1].op == "const"
         if op in ("apply", "at", "exp", "ln", "/", "div", "mod") and not linear:
             op = self._name((op, term.data, *sorts), term.sort, sorts)

@@ -177,6 +177,8 @@ def _compared(algebra: Algebra, everything: list[Term], near: list[Term]) -> Ite
             yield from ((term, arg) for arg in term.args if arg.sort in NUMBERS)
         if term.op == "abs":
             yield term, -term.args[0]
+        if term.op == "floor":
+            yield from ((term, term.args[0]), (term + 1, term.args[0]))
 
 
 def _head(term: Term) -> object:
