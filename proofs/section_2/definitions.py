@@ -14,6 +14,7 @@ from llrcheck.logic import (
     real,
     recursive,
     sequence,
+    within,
 )
 from llrcheck.logic.algebra import equal_products, exp_positive, exp_product, exp_tangent, exp_zero, scaled
 
@@ -99,4 +100,13 @@ central_mass = lemma(
             [central.definition(N=0), laplace_sides(k=0), raised_step(k=0), raised_zero],
         )
     ],
+)
+
+tau = integer("tau", samples=(1, 3, 20))
+truncated = sequence(
+    "truncated DLap",
+    r"\mathrm{DLap}_{#tau}(#rho)",
+    [rho, tau],
+    v,
+    if_else(within(v, -tau, tau), DLap[v] / central(rho, tau), 0),
 )

@@ -7,9 +7,9 @@ from llrcheck.logic import Operand, Term, exp, function, if_else, integer, ln, r
 from llrcheck.logic.algebra import m, remainder
 from llrcheck.protocols import SumAnalysis, analyze_sum
 
-from ..section_2.definitions import eps
+from ..section_2.definitions import eps, tau
 
-n, g, tau = integer("n"), integer("g"), integer("tau", samples=(1, 3, 20))
+n, g = integer("n"), integer("g")
 q, q_hat = real("q", samples=(Fraction(1, 2),)), real("q_hat")
 s, eta, y = integer("s"), integer("eta", r"\eta"), integer("y")
 
