@@ -1,7 +1,7 @@
 """Verify pure differential privacy in exact arithmetic.
 
-`docs/python.md` lists the public API: the names below, and those that `claims`, `logic`, `protocols`,
-`recheck` and `testing` export. Everything else may change.
+`docs/reference/python.md` lists the public API: the names below, and those that `claims`, `logic`,
+`protocols`, `recheck` and `testing` export. Everything else may change.
 """
 
 from importlib import import_module

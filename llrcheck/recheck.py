@@ -3,7 +3,7 @@
 Exit codes: 0 accepted; 1 rejected (the file does not establish its claim, which may still be true);
 2 not a readable certificate, or this help; 4 internal error.
 
-Names follow the specification, docs/certificates.md. This file needs only the standard library.
+Names follow the specification, docs/reference/certificates.md. This file needs only the standard library.
 """
 
 from __future__ import annotations

@@ -143,7 +143,7 @@ def test_the_spellings_that_the_specification_allows():
 
 
 def test_the_specifications_example_is_accepted():
-    page = Path(__file__).parents[1].joinpath("docs/certificates.md").read_text("utf-8")
+    page = Path(__file__).parents[1].joinpath("docs/reference/certificates.md").read_text("utf-8")
     assert objection(page.partition("```json\n")[2].partition("```")[0]) is None
 
 

@@ -17,7 +17,7 @@ from mpmath import mp
 from llrcheck import recheck_direct as checker
 from llrcheck.recheck_direct import Ball, Point, Protocol, Refused, Rejected, enclose
 
-SPECIFICATION = Path(__file__).parents[1] / "docs" / "direct-certificates.md"
+SPECIFICATION = Path(__file__).parents[1] / "docs" / "reference" / "direct-certificates.md"
 
 
 @pytest.fixture(autouse=True)

@@ -1,4 +1,4 @@
-"""Writing certificates. `docs/certificates.md` is their specification, and names every term used here."""
+"""Writing certificates. `docs/reference/certificates.md` specifies them, and names every term used here."""
 
 from collections.abc import Callable, Iterator
 from contextlib import suppress

@@ -1,4 +1,4 @@
-"""The writer, held against the tests that docs/certificates.md sets, on tables built from the definitions."""
+"""The writer, held against the tests of docs/reference/certificates.md, on tables from the definitions."""
 
 import json
 from fractions import Fraction

@@ -1,4 +1,4 @@
-"""A plan as a certificate of version 2, which docs/direct-certificates.md specifies."""
+"""A plan as a certificate of version 2, which docs/reference/direct-certificates.md specifies."""
 
 from fractions import Fraction
 

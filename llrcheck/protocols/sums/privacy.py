@@ -1,9 +1,24 @@
 """The worst-case LLR of the sum protocol, for any number of honest users and with no table.
 
-h honest users of n add Pólya(b) - Pólya(b) noise, with b = 2h/n. Call its masses mod m W. Rounding only
-mixes shifts of W, so the worst pair of inputs is the worst pair of masses at most g apart. W is symmetric
-and falls from 0 to m/2, which leaves the ratios W[k] / W[k+g]. They fall in k if b ≤ 1, and have a single
-peak if b ≤ 2. docs/sums.md has the argument.
+h honest users of n add Pólya(b) - Pólya(b) noise, with b = 2h/n. Call its masses mod m W. Each unwrapped mass
+is a Gauss hypergeometric function, and the sum over the turns of the circle has a geometric tail bound.
+
+1. Rounding and the other users only mix shifts of W. So the LLR is the largest ln(W[k]/W[k']) with k and k'
+   at most g apart, and inputs on the grid reach it.
+2. The noise is a mixture of symmetric continuous-time random walks, so W is symmetric and falls from 0 to
+   m/2. That leaves r(k) = W[k]/W[k+g], for 0 ≤ k ≤ m/2 - g. (If g > m/2, take ⌊m/2⌋ for g.)
+3. For b ≤ 1 a Pólya distribution is a mixture of geometric ones. Then W is log-convex on 0..m, and r is
+   largest at 0.
+4. For 1 < b ≤ 2, r has a single peak. Take c ≥ 1 and u(k) = W[k] - c·W[k+g] on 0..m-g. Subtracting a multiple
+   of its second difference removes one discrete Laplace sample, and gives the same expression v for shape
+   b - 1. By step 3, v changes sign at most once, from + to -. But v is positive at a positive peak of u and
+   negative at the start of a trough where u ≤ 0, and u ends below 0. So u is positive on one interval only.
+
+Bisection with certain comparisons finds the peak, in time logarithmic in m. The proof kernel does not check
+these four steps. The tests hold the result against every shift and outcome on small instances.
+
+With half the users honest, or more, Fact 2.4 and Theorem 2.3 bound the LLR by ε. `run` reports that bound,
+and so does the first line of `analyze sum` where rounding the LLR up would pass it.
 """
 
 from fractions import Fraction

@@ -1,8 +1,29 @@
 """The uniformity tester's public design (Algorithms 4 to 7), and bounds on its two errors.
 
-The bounds are Cantelli's inequality on the statistic's exact mean and variance. They hold for Poisson(N)
-samples and for exactly N, against every distribution more than α from uniform. They rest on no lemma about
-the random partition: its mean and variance are computed too. docs/uniformity.md has the argument.
+The bounds hold for Poisson(N) samples and for exactly N, against every distribution more than α from uniform.
+Take N samples from masses p on k bins, and write χ = k·Σ(p - 1/k)². Each count carries two independent noise
+terms with moments σ² and μ₄. For Poisson(N) samples, `statistic.py` gives
+
+    E[Z']   = Nχ + 2k²σ²/N
+    Var[Z'] = 2k²Σp² + 4Nk²Σp(p - 1/k)² + 8k²σ²/N + 8kσ²χ + (2k³/N²)(μ₄ + σ⁴ + σ²)
+
+1. With exactly N samples, the mean has (N-1)χ - 1 in place of Nχ, and the variance is no larger. Each bound
+   takes the worse of the two cases.
+2. The first two terms of the variance are at most 2k(1 + χ) + 4Nχ + 4N·√k·χ^(3/2), and a far distribution has
+   χ > 4α².
+3. With a partition of the padded domain of d̃ symbols into K groups, χ is random. Its mean is exactly
+   (K-1)/(d̃-1) times the padded distribution's χ, and its variance follows from the chances that pairs and
+   triples of symbols share a group. Both enter the mean and variance of Z', so nothing rests on Lemma 5.5.
+4. Cantelli's inequality bounds each error of one repetition. No term of the variance grows faster than χ², so
+   the least χ is the worst. A binomial tail then bounds the errors of the vote.
+5. The moments are those of the noise before it is reduced mod m, with dropouts allowed for. The chance that
+   any count wraps around is added to both errors, with the intermediary's failure.
+
+In the Poisson case the statistic divides by the mean N, and each user picks a repetition independently. If no
+user comes, the analyzer must draw the noise itself, without the truncation of Algorithm 5.
+
+Floats steer the search, and ball arithmetic then evaluates these bounds at the values found. The proof kernel
+does not check these steps. The tests hold them against enumeration on small instances.
 """
 
 from collections.abc import Iterable
