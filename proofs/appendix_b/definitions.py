@@ -11,20 +11,24 @@ from llrcheck.logic import (
     equal,
     exp,
     function,
-    induction,
+    if_else,
     integer,
     lemma,
     ln,
     real,
     recursive,
     sequence,
+    sum_over,
     variable,
+    within,
 )
 from llrcheck.logic.algebra import exp_ln, exp_positive, exp_product, lam
+from llrcheck.logic.series import k, raised, x, y
+from llrcheck.logic.series import n as n
+from llrcheck.logic.series import raised_positive as raised_positive
 
-d, tau, k, n = integer("d", samples=(2,)), integer("tau", samples=(3,)), integer("k"), integer("n")
+d, tau = integer("d", samples=(2,)), integer("tau", samples=(3,))
 N, alpha = real("N", samples=(10**9,)), real("alpha", samples=(Fraction(1, 4),))
-x, y = real("x"), real("y")
 
 
 def _root(name: str, latex: str, degree: int) -> tuple[Function, Lemma]:
@@ -46,11 +50,6 @@ def _root(name: str, latex: str, degree: int) -> tuple[Function, Lemma]:
 sqrt, is_sqrt = _root("square root", r"\sqrt{#x}", 2)
 cube_root, is_cube_root = _root("cube root", r"\sqrt[3]{#x}", 3)
 fourth_root, is_fourth_root = _root("fourth root", r"\sqrt[4]{#x}", 4)
-
-raised = recursive("whole power", r"\left(#x\right)^{#n}", [x, n], Sort.REAL, 1, lambda before: x * before)
-raised_positive = induction(
-    n, [x > 0], raised(x, n) > 0, [raised.definition(n=n + 1)], [raised.definition(n=0)]
-)
 
 _F = variable("F", Sort.REALS)
 centred_sum = recursive(
@@ -74,6 +73,23 @@ MOMENTS = {
     for order, name, latex in [(1, "first", r"\mu_1"), (2, "second", r"\sigma^2"), (4, "fourth", r"\mu_4")]
 }
 mu1, sigma2, mu4 = (moment.at() for moment in MOMENTS.values())
+
+truncated = sequence(
+    "truncated discrete Laplace masses",
+    r"\mathrm{DLap}_{#tau}(#lam)",
+    [lam, tau],
+    k,
+    if_else(within(k, -tau, tau), _weight / weighted(0), 0),
+)
+DLap = truncated.at()
+e = integer("e")
+two_draws = sequence(
+    "masses of a sum of two draws",
+    r"\mathrm{DLap}^{*2}_{#tau}(#lam)",
+    [lam, tau],
+    e,
+    sum_over(k, -tau, tau, DLap[k] * DLap[e - k]),
+)
 
 RATIO = [lam > 0, lam < 1]
 NOISE = [*RATIO, tau >= 0]
