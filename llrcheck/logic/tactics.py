@@ -48,12 +48,18 @@ class Fact:
 class Lemma(Fact):
     def __init__(self, check: Callable[[], Theorem]) -> None:
         self._check = check
+        self._refusal: str | None = None
         self.general = self  # the lemma of which this is an instance
         self.chosen: frozenset[Term] = frozenset()  # the variables of the values given to it, which stay
 
     @cached_property
     def theorem(self) -> Theorem:
-        return self._check()
+        if self._refusal is None:
+            try:
+                return self._check()
+            except Refused as refusal:  # kept, since a failed search is slow and many steps may cite it
+                self._refusal = str(refusal)
+        raise Refused(self._refusal)
 
     @property
     def checked(self) -> bool:
