@@ -1,0 +1,1 @@
+"""Lemmas that several statements of Section 4 share."""
