@@ -6,6 +6,7 @@ A `Lemma` is a theorem that is checked when first needed, so importing a proof c
 from __future__ import annotations
 
 import math
+import time
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
@@ -173,9 +174,10 @@ def search_values(
     hypotheses: Sequence[Term],
     usual: Mapping[Sort, tuple[Any, ...]] = SAMPLES,
     most_trials: float = math.inf,
+    seconds: float = math.inf,
 ) -> Example | None:
     """The same, or None. A variable that has no samples of its own takes the usual ones of its sort."""
-    names, trials = _variables(hypotheses), count()
+    names, trials, deadline = _variables(hypotheses), count(), time.process_time() + seconds
 
     def extensions(example: dict[Term, Any]) -> Iterator[Example]:
         if len(example) == len(names):
@@ -183,7 +185,7 @@ def search_values(
             return
         name = names[len(example)]
         for value in name.data.samples or usual[name.sort]:
-            if next(trials) > most_trials:
+            if next(trials) > most_trials or time.process_time() > deadline:
                 return
             wider = example | {name: value}
             ready = (h for h in hypotheses if name in variables_of(h) and variables_of(h) <= wider.keys())

@@ -16,6 +16,7 @@ from .polynomials import Algebra
 
 _TRUE = all_of()
 _MOST_TRIALS = 3000
+_MOST_SECONDS = 2  # the search only words the refusal of a false step, so no status depends on the clock
 _AWKWARD: dict[Sort, tuple[Any, ...]] = {
     Sort.BOOL: (True, False),
     Sort.INT: (1, 0, 2, 3, -1, 5),
@@ -111,7 +112,7 @@ def _deduce(goal: Goal, premises: list[Theorem], title: str, example: Example | 
 
 def refute(goal: Goal) -> None:
     """Refuse the goal if some small values break it."""
-    values = search_values([*goal.hypotheses, ~goal.claim], _AWKWARD, _MOST_TRIALS)
+    values = search_values([*goal.hypotheses, ~goal.claim], _AWKWARD, _MOST_TRIALS, _MOST_SECONDS)
     if values is not None:
         shown = ", ".join(f"{name.data.name} = {_shown(value)}" for name, value in values.items())
         raise Refused(f"{goal.place} is false{f' at {shown}' if shown else ''}")
