@@ -42,7 +42,7 @@ def test_the_examples_run(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     names = {"__name__": "__main__"}
     for language, block in blocks(page):
-        assert language in ("console", "python", "sh", "json", "math", "text")
+        assert language in ("console", "python", "sh", "json", "math", "text", "yaml")
         if language == "console":
             run_console(block)
         elif language == "python" and block.startswith(">>>"):
@@ -58,11 +58,38 @@ def test_the_examples_run(page, tmp_path, monkeypatch):
                 subprocess.run(["make", "--dry-run", "-C", ROOT, target], capture_output=True, check=True)
 
 
+def test_the_readmes_workflow_passes_until_a_claim_is_false(tmp_path, monkeypatch):
+    [workflow] = [block for language, block in blocks(ROOT / "README.md") if language == "yaml"]
+    steps = " && ".join(re.findall(r"- run: (llrcheck .*)", workflow))
+    shutil.copytree(ROOT / "examples", tmp_path / "examples")
+    monkeypatch.chdir(tmp_path)
+    with_bug = Path("examples/counting/noisy_count.py").read_text("utf-8")
+    claims = Path("claims/count.py")
+    claims.parent.mkdir()
+
+    claims.write_text(with_bug.replace(".truncate(", ".clamp("), "utf-8")
+    run_console(f"$ llrcheck verify claims > /dev/null\n$ ({steps}) > /dev/null; echo $?\n0\n")
+    claims.write_text(with_bug, "utf-8")
+    run_console(f"$ ({steps}) > /dev/null; echo $?\n1\n")
+
+
+def prose(page):
+    return re.sub(r"```.*?```", "", page.read_text("utf-8"), flags=re.DOTALL)
+
+
+def anchors(page):
+    """As GitHub makes them from the headings."""
+    headings = re.findall(r"^#+ (.*)", prose(page), re.MULTILINE)
+    return {re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings}
+
+
 @PAGES
 def test_the_links_lead_somewhere(page):
-    prose = re.sub(r"```.*?```|`[^`\n]*`", "", page.read_text("utf-8"), flags=re.DOTALL)
-    targets = re.findall(r"\]\((?!https?:)([^)#]+)", prose)
-    assert [target for target in targets if not (page.parent / target).exists()] == []
+    without_code = re.sub(r"`[^`\n]*`", "", prose(page))
+    for path, anchor in re.findall(r"\]\((?!https?:)([^)#]*)#?([^)]*)\)", without_code):
+        target = page.parent / path if path else page
+        assert target.exists(), path
+        assert not anchor or anchor in anchors(target), f"{path}#{anchor}"
 
 
 def test_the_readme_lists_every_page():

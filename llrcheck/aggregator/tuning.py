@@ -1,4 +1,8 @@
-"""From a target to short messages: search freely, then certify what was found."""
+"""From a target to short messages: search freely, then certify what was found.
+
+The search takes nearly the largest p that q allows, and bisects on t while it adjusts λ. It then lets t grow
+a little, for the sake of a λ and a p with fewer digits. If the result cannot be certified, it is `Undecided`.
+"""
 
 from dataclasses import dataclass, field, replace
 from fractions import Fraction

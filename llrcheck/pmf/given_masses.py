@@ -1,4 +1,8 @@
-"""From the masses that a user gives, in Python or in a file, to a table that sums to exactly 1."""
+"""From the masses that a user gives, in Python or in a file, to a table that sums to exactly 1.
+
+A sum may miss 1 by the rounding of the printed digits: half a unit in each decimal's last place. Floats are
+trusted to 14 digits, or to 6 in single precision.
+"""
 
 import math
 import numbers

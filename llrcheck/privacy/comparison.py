@@ -59,7 +59,11 @@ _FEW_BITS = 2 * 10**6  # unless all their masses together are longer than this
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Comparison(Shown):
-    """What `compare` returns. A distance is the worse of two directions, and is computed when asked."""
+    """What `compare` returns. A distance is the worse of two directions, and is computed when asked.
+
+    A result's relative width is at most 10^-`digits`. The `notes` are those of the two distributions, and a
+    warning if two tables end where their ratio is largest and still rising.
+    """
 
     _composition: Composition
     digits: int

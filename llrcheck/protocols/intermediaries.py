@@ -1,4 +1,7 @@
-"""The two intermediaries, simulated. A message maps coordinates to residues; those left out are 0."""
+"""The two intermediaries, simulated. A message maps coordinates to residues; those left out are 0.
+
+A small run really shuffles its bits. A large one only counts the ones, which is all that shuffled bits show.
+"""
 
 from collections.abc import Mapping
 

@@ -1,4 +1,13 @@
-"""Which column of a table holds the outcomes, and which hold masses. A real doubt is refused."""
+"""Which column of a table holds the outcomes, and which hold masses. A real doubt is refused.
+
+Where neither the heading `outcome` nor `--column` settles it:
+
+- The outcomes are the first column, unless it is headed `mass`, `probability` or `prob`, or is the unheaded
+  row numbers that pandas and R write.
+- A first column headed `count` or `weight` holds the masses if it stands beside text. It holds the outcomes
+  if it stands beside two distributions, or beside a heading such as `p` or `frequency`.
+- Among spare columns, the masses are the one with any of those five headings.
+"""
 
 from collections.abc import Sequence
 
