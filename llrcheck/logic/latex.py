@@ -8,7 +8,7 @@ from itertools import chain, count
 from .binders import FOR_ALL, claim_at, entry, lifted_of
 from .binders import SUM as SUM_OVER
 from .kernel.evaluation import DEFINITIONS
-from .kernel.terms import Sort, Term, substitute, subterms, variable, variables_of
+from .kernel.terms import Sort, Symbol, Term, as_term, substitute, subterms, variable, variables_of
 from .precedence import AND, ATOM, IMPLIES, OR, POWER, PRODUCT, RELATION, SUM, binding, needed_between
 
 _INFIX = {
@@ -31,39 +31,63 @@ _ENCLOSING = {
     "min": r"\min(#0, #1)",
     "max": r"\max(#0, #1)",
     "ln": r"\ln\left(#0\right)",
-    "ite": r"\begin{cases} #1 & \text{if } #0 \\ #2 & \text{otherwise} \end{cases}",
 }
 _GREEK = {"lam": r"\lambda", "eps": r"\varepsilon"} | {
     name: "\\" + name
     for name in ("alpha", "beta", "gamma", "delta", "kappa", "mu", "rho", "sigma", "tau", "chi")
 }
+_LETTER = r"\\[A-Za-z]+|[A-Za-z]"
+_TALL = re.compile(r"\\(?:frac|begin|sum_\{[^{}]* = )")
 _PLACEHOLDER = re.compile(r"#([A-Za-z0-9_]+)")
 
 
 class Printer:
-    """`notation` names subterms. The printer remembers the names and symbols it used, for a glossary."""
+    """`notation` names subterms, and `letters` respells variables. It remembers what it used."""
 
-    def __init__(self, notation: Mapping[Term, str] | None = None) -> None:
-        self._notation = notation or {}
+    def __init__(
+        self, notation: Mapping[Term, str] | None = None, letters: Mapping[Term, str] | None = None
+    ) -> None:
+        self._notation, self._letters = notation or {}, letters or {}
+        self._bound: list[Term] = []  # the indices of the binders around what is being printed
         self.used: dict[Term, str] = {}
+        self.symbols: dict[Symbol, None] = {}
 
     def __call__(self, term: Term, level: int = IMPLIES) -> str:
-        if term in self._notation:
+        if self._is_named(term):
             text = self.used.setdefault(term, self._notation[term])
             binds = binding(text, term.sort)
         else:
             text, binds = self._print(term)
-        return text if binds >= level else rf"\left({text}\right)" if r"\frac" in text else f"({text})"
+        return text if binds >= level else rf"\left({text}\right)" if _TALL.search(text) else f"({text})"
 
     def spelled_out(self, term: Term) -> str:
         """The term itself, even if the notation has a name for it."""
         return self._print(term)[0]
 
+    def _is_named(self, term: Term) -> bool:
+        """Under a binder, a name must not hide that the term depends on the index."""
+        indices = (index for index in self._bound if index in variables_of(term) and index is not term)
+        return term in self._notation and all(
+            self._letter(index) in re.findall(_LETTER, self._notation[term]) for index in indices
+        )
+
+    def _letter(self, name: Term) -> str:
+        return self._letters.get(name) or name.data.latex or name_latex(name.data.name)
+
+    def _ends_in_a_sum(self, term: Term) -> bool:
+        """Σ x, or c·Σ x. The sign binds its terms, so after + or − it needs no brackets."""
+        if self._is_named(term):
+            return False
+        if term.op != "*":
+            return term.data is SUM_OVER
+        factor, last = term.args
+        is_negated = factor.op == "neg" or (factor.op == "const" and factor.data < 0)
+        return not is_negated and self._ends_in_a_sum(last)
+
     def _print(self, term: Term) -> tuple[str, int]:
         op, args = term.op, term.args
         if op == "var":
-            text = term.data.latex or name_latex(term.data.name)
-            return text, binding(text, term.sort)
+            return self._letter(term), binding(self._letter(term), term.sort)
         if op == "const":
             top, bottom = abs(term.data.numerator), term.data.denominator
             size = str(top) if bottom == 1 else rf"\frac{{{top}}}{{{bottom}}}"
@@ -87,6 +111,8 @@ class Printer:
             return self._negation(args[0]), RELATION
         if op == "=" and args[0].sort is Sort.BOOL:
             return rf"{self(args[0], OR)} \Leftrightarrow {self(args[1], OR)}", IMPLIES
+        if op == "ite":
+            return self._cases(term)
         if op in _ENCLOSING:
             return _PLACEHOLDER.sub(lambda match: self(args[int(match[1])]), _ENCLOSING[op]), POWER
         if op == "*" and (degree := _degree(term, args[1])):
@@ -94,6 +120,11 @@ class Printer:
             return (f"{{{base}}}" if "^" in base or "'" in base else base) + f"^{{{degree}}}", POWER
         if op == "*" and args[0].op == "const" and args[0].data < 0:
             return f"-{self(-args[0].data * args[1], PRODUCT)}", SUM
+        if op == "*" and args[0].op == "neg" and not self._is_named(args[0]):
+            return f"-{self(args[0].args[0] * args[1], PRODUCT)}", SUM
+        if op == "*" and self._ends_in_a_sum(args[1]):
+            factor, total = self(args[0], PRODUCT), self(args[1], SUM)
+            return (f"{factor} {total}" if args[1].data is SUM_OVER else rf"{factor} \cdot {total}"), SUM
         if not args:
             return r"\text{true}", ATOM
         sign, level = _INFIX[op]
@@ -102,8 +133,8 @@ class Printer:
             level + (level in (IMPLIES, RELATION) or op == "mod" or (level == SUM and args[0].op == "mod")),
         )
         rest = [self(arg, level + (op not in ("and", "or", "*"))) for arg in args[1:]]
-        if level == SUM and args[1].op == "apply" and args[1].data is SUM_OVER:
-            rest = [self(args[1], SUM)]  # a sum's sign binds its terms, so it needs no brackets here
+        if level == SUM and self._ends_in_a_sum(args[1]):
+            rest = [self(args[1], SUM)]
         if op == "*" and args[0].op == "const" and not re.match(r"\{*([0-9]|\\frac)", rest[0]):
             sign = ""
         return f" {sign} ".join([first, *rest]).replace("  ", " "), SUM if op == "mod" else level
@@ -116,28 +147,45 @@ class Printer:
             return rf"{value} \notin \left[{low}, {high}\right]"
         return rf"\neg {self(formula, ATOM)}"
 
+    def _cases(self, term: Term) -> tuple[str, int]:
+        if term.args[1:] == (as_term(1), as_term(0)):
+            return rf"\mathbf{{1}}[{self(term.args[0])}]", POWER
+        rows: list[str] = []
+        while term.op == "ite" and not (rows and self._is_named(term)):
+            condition, value, term = term.args
+            rows.append(rf"{self(value)} & \text{{{'else ' * bool(rows)}if }} {self(condition)} \\ ")
+        return rf"\begin{{cases}} {''.join(rows)}{self(term)} & \text{{otherwise}} \end{{cases}}", POWER
+
     def _binder(self, term: Term) -> tuple[str, int]:
-        sequence = term if lifted_of(term) else term.args[0]
-        lifted = lifted_of(sequence)
-        taken = {Printer()(name) for name in variables_of(term)}
+        lifted = lifted_of(term) or lifted_of(term.args[0])
+        taken = {*map(self._letter, [*variables_of(term), *self._bound]), *self._notation.values()}
         letters = chain([lifted.index] if lifted else [], map(_spare_index, count()))
-        index = next(letter for letter in letters if Printer()(letter) not in taken)
-        if term is sequence:
+        index = next(letter for letter in letters if self._letter(letter) not in taken)
+        low, high = ("", "") if lifted_of(term) else map(self, term.args[1:])
+        self._bound.append(index)
+        try:
+            return self._bound_by(term, index, low, high)
+        finally:
+            self._bound.pop()
+
+    def _bound_by(self, term: Term, index: Term, low: str, high: str) -> tuple[str, int]:
+        letter = self._letter(index)
+        if lifted := lifted_of(term):
             values = dict(zip(term.data.parameters, term.args, strict=True))
-            body = substitute(lifted.body, values | {lifted.index: index}) if lifted else term[index]
-            return rf"\left({self(index)} \mapsto {self(body)}\right)", ATOM
-        low, high = map(self, term.args[1:])
+            body = substitute(lifted.body, values | {lifted.index: index})
+            return rf"\left({letter} \mapsto {self(body)}\right)", ATOM
         if term.data is FOR_ALL:
-            return rf"\forall {self(index)} \in [{low}, {high}] : {self(claim_at(term, index), AND)}", IMPLIES
-        body = entry(sequence, index)
-        summand = self(body, SUM if body.op == "apply" and body.data is SUM_OVER else PRODUCT)
-        return rf"\sum_{{{self(index)} = {low}}}^{{{high}}} {summand}", SUM
+            return rf"\forall {letter} \in [{low}, {high}] : {self(claim_at(term, index), AND)}", IMPLIES
+        body = entry(term.args[0], index)
+        summand = self(body, SUM if self._ends_in_a_sum(body) else PRODUCT)
+        return rf"\sum_{{{letter} = {low}}}^{{{high}}} {summand}", SUM
 
     def _application(self, term: Term) -> tuple[str, int]:
         symbol = term.data
         if not symbol.latex:  # a name for the solver's sake alone: show what it stands for
             values = dict(zip(symbol.parameters, term.args, strict=True))
             return self._print(substitute(DEFINITIONS[symbol].body, values))
+        self.symbols[symbol] = None
         given = dict(zip(symbol.parameters, term.args, strict=True))
         named = {name.data.name: name for name in symbol.parameters}
 
@@ -153,7 +201,7 @@ class Printer:
         changes = [
             f"{plain(name)} = {self(value, SUM)}"
             for name, value in given.items()
-            if name not in shown and plain(name) not in (plain(value), self(value))
+            if name not in shown and plain(name) not in (Printer(letters=self._letters)(value), self(value))
         ]
         if changes:
             return rf"\left({text}\right)_{{{', '.join(changes)}}}", ATOM
@@ -162,7 +210,7 @@ class Printer:
 
 @cache
 def _spare_index(number: int) -> Term:
-    return variable("ij"[number] if number < 2 else f"i{number}", Sort.INT)
+    return variable("ij"[number] if number < 2 else f"i{number - 1}", Sort.INT)
 
 
 def lookalike(formula: Term, notation: Mapping[Term, str]) -> str | None:

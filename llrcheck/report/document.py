@@ -89,6 +89,15 @@ class Figure:
 
 
 @dataclass(frozen=True)
+class Drawing:
+    """SVG with links in it, for HTML. Markdown shows other blocks instead, and LaTeX nothing."""
+
+    svg: str
+    caption: str
+    instead: Sequence["Block"]
+
+
+@dataclass(frozen=True)
 class Line:
     """One link of a calculation. The relation and the term are LaTeX."""
 
@@ -105,7 +114,7 @@ class Calculation:
     lines: Sequence[Line]
 
 
-Block: TypeAlias = Heading | Paragraph | Items | Table | Figure | Calculation | Math | Code
+Block: TypeAlias = Heading | Paragraph | Items | Table | Figure | Drawing | Calculation | Math | Code
 
 
 @dataclass(frozen=True)
@@ -141,6 +150,17 @@ def inlines(text: Text) -> Sequence[Inline]:
 
 def joined(parts: Iterable[Inline], separator: str = ", ") -> list[Inline]:
     return [piece for part in parts for piece in (separator, part)][1:]
+
+
+def phrases(parts: Iterable[Sequence[Inline]], separator: str = ", ") -> list[Inline]:
+    return [piece for part in parts for piece in (separator, *part)][1:]
+
+
+def sentence(words: str) -> str:
+    """With a full stop, and a capital unless it opens with a letter of the mathematics."""
+    words = words.strip()
+    is_word = re.match("(?!exp|ln|mod|min|max)[a-z]{2,}[ ,:]|a [a-z]{3}", words)
+    return (words[0].upper() + words[1:] if is_word else words) + "." * (words[-1:] not in ".?!")
 
 
 def one_line(text: str) -> str:

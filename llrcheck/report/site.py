@@ -7,27 +7,28 @@ from dataclasses import dataclass
 from pathlib import Path, PurePosixPath
 
 from ..claims.runner import Result
+from ..claims.statement import STATUSES
 from ..claims.suite import Suite, blaming
 from ..exact.errors import InputError, quoted
-from ..logic.kernel.terms import Term
-from ..logic.tactics import reached
+from .catalogue import DEFINITIONS_PAGE, LEMMAS_PAGE, Catalogue, Standing, page_of
 from .document import MARK, Figure, Page
 from .files import remove_abandoned, write_files
-from .formats.html import html
+from .formats.html import STYLE_SHEET, html, style_sheet
 from .formats.latex import latex
 from .formats.markdown import markdown
-from .pages.errata import errata_page
-from .pages.formulas import definitions_page
-from .pages.graph import GRAPH, graph_svg
+from .pages.definitions import definitions_page
+from .pages.errata import errata_page, faults
+from .pages.graph import GRAPH, Graph
+from .pages.lemmas import lemma_pages
 from .pages.overview import index_page
-from .pages.proof import Proofs, link
-from .pages.statement import rests_on, statement_page
+from .pages.statement import statement_page
 from .plots.chart import drawn
 from .stamps import is_current, stamped
 from .summary import summary
 
 _SUFFIXES = {"markdown": ".md", "html": ".html"}
-_MARKED = (".md", ".html", ".tex", ".smt2")
+_MARKED = (".md", ".html", ".tex", ".smt2", ".css")
+_FOLDERS = ("statements/", f"{LEMMAS_PAGE}/")
 
 
 @dataclass(frozen=True)
@@ -88,44 +89,50 @@ def reports(
     root: Path, results: Sequence[Result], suite: Suite, formats: Collection[str], *, refresh: bool
 ) -> Folder:
     """With `refresh`, only the pages of these results, to go among the reports of a full run."""
-    proofs, whole = Proofs.of(suite.statements), len(results) == len(suite.statements)
-    pages = [statement_page(result, suite, proofs, _command(root, suite)) for result in results]
+    whole, checked = len(results) == len(suite.statements), [result.statement for result in results]
+    catalogue = Catalogue(suite, results, _stored_standings(root) if refresh else {})
+    pages = [statement_page(result, catalogue, _command(root, suite)) for result in results]
     files = {
         name: text for result in results for tally in result.tallies for name, text in tally.files.items()
     }
-    extras = [errata_page(results, suite)] if any(result.statement.errata for result in results) else []
-    if whole:
-        own = _own_pages(suite)
-        extras, files = [*extras, *own], files | dict(_plots(own))
-    if bad := [name for name in [*files, *(page.name for page in extras)] if not _is_inside(root, name)]:
+    own = _own_pages(suite) if whole else []
+    files |= dict(_plots(own))
+    if bad := [name for name in [*files, *(page.name for page in own)] if not _is_inside(root, name)]:
         raise InputError(f"the file {quoted(bad[0])} would lie outside the reports; give it a relative name")
-    if formulas := list(_formulas(results)):
-        extras.append(definitions_page(formulas))
-    front = [index_page(results, suite, extras), *extras]
+    ranked, lemmas, graph = (
+        faults(results, catalogue),
+        lemma_pages(results, catalogue),
+        Graph(checked, catalogue),
+    )
+    has_errata = any(statement.errata for statement in checked)
+    extras = [*[errata_page(ranked, catalogue)] * has_errata, *own, *definitions_page(results, catalogue)]
+    front = [index_page(results, catalogue, ranked, graph, [*extras, *lemmas[:1]]), *extras]
+    everything = [*front, *pages, *lemmas]
+    linkable = {page.name for page in everything}
     if refresh:
-        linkable = {"index", "definitions", *(link(statement).page for statement in suite.statements)}
+        linkable |= set(map(page_of, suite.statements))
     else:
-        linkable = {page.name for page in (*front, *pages)}
-        main = [result for result in results if result.statement.parent == result.statement.id]
-        edges = {r.statement.id: _grounds(r, suite, proofs) for r in main}
-        files[GRAPH] = graph_svg(main, edges)
+        files[GRAPH] = graph.svg()
         files["summary.json"] = json.dumps(summary(results, suite), indent=2) + "\n"
     suffixes = [_SUFFIXES[name] for name in formats if name in _SUFFIXES]
-    for page in pages if refresh else [*front, *pages]:
+    for page in pages if refresh else everything:
+        text = markdown(page, linkable) if suffixes else ""
         files |= {
-            page.name + s: (markdown if s == ".md" else _stamped_html)(page, linkable) for s in suffixes
+            page.name + s: text if s == ".md" else _stamped_html(page, linkable, text) for s in suffixes
         }
+    if ".html" in suffixes:
+        files[STYLE_SHEET] = style_sheet()
     if "latex" in formats or (not refresh and _is_ours(root / "appendix.tex")):
-        files["appendix.tex"] = latex([page for page in (*front, *pages) if page.name != "figures"])
-    patterns = [f"{folder}*{suffix}" for suffix in suffixes for folder in ("", "statements/")]
+        files["appendix.tex"] = latex([page for page in everything if page.name != "figures"])
+    patterns = [f"{folder}*{suffix}" for suffix in suffixes for folder in ("", *_FOLDERS)]
     return Folder(root, files, patterns, _listed_evidence(root)) if whole else Folder(root, files)
 
 
 def _own_pages(suite: Suite) -> list[Page]:
     with blaming("PAGES"):
         pages = list(suite.pages())
-        names = ["index", "errata", "definitions", *(page.name for page in pages)]
-    if len(set(names)) < len(names) or any(name.startswith("statements/") for name in names):
+        names = ["index", "errata", DEFINITIONS_PAGE, LEMMAS_PAGE, *(page.name for page in pages)]
+    if len(set(names)) < len(names) or any(name.startswith(_FOLDERS) for name in names):
         raise InputError("a page in PAGES has the name of another page; rename it")
     return pages
 
@@ -136,9 +143,19 @@ def _plots(pages: Sequence[Page]) -> Iterator[tuple[str, str]]:
             yield block.path, stamped(drawn(block.charts, "svg").decode(), repr(block.charts))
 
 
-def _stamped_html(page: Page, linkable: Collection[str]) -> str:
+def _stamped_html(page: Page, linkable: Collection[str], as_markdown: str) -> str:
     text = html(page, linkable)
-    return stamped(text, re.sub("<math.*?</math>", "", text, flags=re.S) + markdown(page, linkable))
+    return stamped(text, re.sub("<math.*?</math>", "", text, flags=re.S) + as_markdown)
+
+
+def _stored_standings(root: Path) -> dict[str, Standing]:
+    try:
+        entries = json.loads(_read(root / "summary.json") or "")["statements"]
+        return {
+            e["id"]: Standing(e["status"], bool(e["assumptions"])) for e in entries if e["status"] in STATUSES
+        }
+    except (ValueError, TypeError, KeyError, RecursionError):  # damaged
+        return {}
 
 
 def _listed_evidence(root: Path) -> list[str]:
@@ -160,18 +177,6 @@ def _command(root: Path, suite: Suite) -> list[str]:
     home = root.resolve().parent
     folder = suite.folder.relative_to(home) if suite.folder.is_relative_to(home) else Path(suite.folder.name)
     return ["llrcheck", "verify", *([] if suite.is_paper else [folder.as_posix()])]
-
-
-def _grounds(result: Result, suite: Suite, proofs: Proofs) -> list[str]:
-    parents = dict.fromkeys(statement.parent for statement in rests_on(result, suite, proofs))
-    return [parent for parent in parents if parent != result.statement.id]
-
-
-def _formulas(results: Sequence[Result]) -> Iterator[Term]:
-    for statement in (result.statement for result in results):
-        yield from () if statement.conclusion is None else (*statement.hypotheses, statement.conclusion)
-    for theorem in filter(None, (result.theorem for result in results)):
-        yield from (step.formula for step in reached(theorem) if step.title)
 
 
 def _read(path: Path) -> str | None:

@@ -1,6 +1,5 @@
 """A vote among independent runs, and Chebyshev's inequality for it."""
 
-from fractions import Fraction
 
 from llrcheck.logic import (
     Operand,
@@ -39,7 +38,10 @@ binomial = recursive(
 )
 _B = binomial(P, r)
 vote = function(
-    "vote", r"\mathrm{vote}_{#r, #share}(#P)", [r, share, P], sum_over(k, 0, r, if_else(k > share * r, _B[k], 0))
+    "vote",
+    r"\mathrm{vote}_{#r, #share}(#P)",
+    [r, share, P],
+    sum_over(k, 0, r, if_else(k > share * r, _B[k], 0)),
 )
 
 
@@ -96,7 +98,13 @@ with given(r >= 0, within(P, 0, 1)):
     is_chance = have(
         "",
         within(vote(r, share, P), 0, 1),
-        [vote, _either, _moments, have("", _yes >= 0, termwise(_signs)), have("", _no >= 0, termwise(_signs))],
+        [
+            vote,
+            _either,
+            _moments,
+            have("", _yes >= 0, termwise(_signs)),
+            have("", _no >= 0, termwise(_signs)),
+        ],
     )
 
 _x, _y, _mass = real("x"), real("y"), real("mass")

@@ -1,15 +1,9 @@
-"""Pages as HTML that stands alone: maths is MathML, and nothing is loaded from anywhere."""
+"""Pages as HTML: maths is MathML, and nothing is loaded from the network."""
 
-import re
 from collections.abc import Container, Sequence
-from functools import cache
 from html import escape
 from pathlib import Path
-from xml.etree.ElementTree import tostring
 
-from latex2mathml.converter import convert_to_element
-
-from ...exact.errors import InputError, quoted
 from ..document import (
     MARK,
     STATUS_COLOURS,
@@ -17,6 +11,7 @@ from ..document import (
     Block,
     Calculation,
     Code,
+    Drawing,
     Figure,
     Heading,
     Inline,
@@ -31,9 +26,16 @@ from ..document import (
     inlines,
     one_line,
 )
+from .mathml import mathml
 
-_STYLE = " ".join(Path(__file__).with_name("style.css").read_text("utf-8").split())
-_FENCES = set("()[]|{}⌊⌋⌈⌉")
+_STYLE = " ".join(Path(__file__).with_name("style.css").read_text("utf-8").split()) + "".join(
+    f" .{status} {{ background: {colour}; }}" for status, colour in STATUS_COLOURS.items()
+)
+STYLE_SHEET = "style.css"
+
+
+def style_sheet() -> str:
+    return f"/* {MARK} */\n{_STYLE}\n"
 
 
 def html(page: Page, linkable: Container[str] = ()) -> str:
@@ -42,11 +44,11 @@ def html(page: Page, linkable: Container[str] = ()) -> str:
     def inline(part: Inline) -> str:
         match part:
             case Math(latex):
-                return _mathml(latex, "inline")
+                return mathml(latex, "inline")
             case Code(code):
                 return f"<code>{_escaped(code)}</code>"
             case Strong(words, status):
-                badge = f' class="status" style="background: {STATUS_COLOURS[status]}"' if status else ""
+                badge = f' class="status {status}"' if status else ""
                 return f"<strong{badge}>{_escaped(words)}</strong>"
             case Link(words, target) if target in linkable or not target:
                 return f'<a href="{escape(page.address(part, ".html"))}">{_escaped(words)}</a>'
@@ -68,14 +70,17 @@ def html(page: Page, linkable: Container[str] = ()) -> str:
     def block(item: Block) -> str:
         match item:
             case Heading(words, level, anchor):
-                return f"<h{level}>{inline(Anchor(anchor)) if anchor else ''}{_escaped(words)}</h{level}>"
+                name = f' id="{escape(anchor)}"' if anchor else ""
+                return f"<h{level}{name}>{_escaped(words)}</h{level}>"
+            case Drawing(svg, caption):
+                return f'<div class="wide">{svg}</div><p>{_escaped(caption)}</p>'
             case Calculation(first, lines):
                 rows = [("", first, ""), *((line.relation, line.term, line.reason) for line in lines)]
                 return '<div class="calculation">\n' + "".join(link(*row) for row in rows) + "</div>"
             case Paragraph(parts):
                 return f"<p>{text(parts)}</p>"
             case Math(latex):
-                return f'<div class="wide">{_mathml(latex, "block")}</div>'
+                return f'<div class="wide">{mathml(latex, "block")}</div>'
             case Code(code):
                 return f"<pre>{_escaped(code)}</pre>"
             case Figure(path, description):
@@ -91,6 +96,12 @@ def html(page: Page, linkable: Container[str] = ()) -> str:
         return "\n".join(map(block, items))
 
     home = page.name != "index" and "index" in linkable
+    # A page at the top may be sent on alone. The many in folders share one style sheet.
+    style = (
+        f'<link rel="stylesheet" href="{page.path_to(STYLE_SHEET)}">'
+        if "/" in page.name
+        else f"<style>{_STYLE}</style>"
+    )
     return f"""<!doctype html>
 <!-- {MARK} -->
 <html lang="en">
@@ -98,7 +109,7 @@ def html(page: Page, linkable: Container[str] = ()) -> str:
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <link rel="icon" href="data:,">
 <title>{_escaped(page.title)}</title>
-<style>{_STYLE}</style>
+{style}
 <main>
 {f"<nav>{inline(Link('All statements', 'index'))}</nav>" if home else ""}
 {blocks([Heading(page.title, 1), *page.blocks])}
@@ -109,21 +120,3 @@ def html(page: Page, linkable: Container[str] = ()) -> str:
 
 def _escaped(text: str) -> str:
     return escape(one_line(text))
-
-
-@cache
-def _mathml(latex: str, display: str) -> str:
-    try:
-        root = convert_to_element(latex, display=display)
-    except Exception as error:  # the converter's errors share no narrower class
-        raise InputError(f"the LaTeX {quoted(latex)} cannot be typeset; correct it") from error
-    root.attrib = {"display": "block"} if display == "block" else {}
-    for node in root.iter():
-        # The converter's own serialiser unescapes all text, which would let markup through.
-        node.text = node.text and re.sub("&#x([0-9A-Fa-f]{1,5});", lambda m: chr(int(m[1], 16)), node.text)
-        node.attrib.pop("href", None)
-        if node.tag == "mo" and node.text in _FENCES and "fence" not in node.attrib:
-            node.set("stretchy", "false")  # only \left and \right stretch
-        if node.tag == "mo" and node.text == "/":
-            node.attrib |= {"lspace": "0", "rspace": "0"}
-    return tostring(root, encoding="unicode", short_empty_elements=False)

@@ -11,6 +11,7 @@ from ..document import (
     Block,
     Calculation,
     Code,
+    Drawing,
     Figure,
     Heading,
     Inline,
@@ -25,6 +26,7 @@ from ..document import (
     inlines,
     one_line,
 )
+from .mathml import require_known_commands
 
 _TEXT = {
     **{c: "\\" + c for c in "#$%&_{}"},
@@ -39,9 +41,17 @@ _SYMBOLS = {
     "′": "{}'", "⁺": "{}^{+}", "⁻": "{}^{-}", "→": r"\to", "⇒": r"\Rightarrow", "∈": r"\in", "∉": r"\notin",
     "⌈": r"\lceil", "⌉": r"\rceil", "⌊": r"\lfloor", "⌋": r"\rfloor", "‖": r"\|", "∞": r"\infty",
     "½": r"\tfrac12", "¼": r"\tfrac14", "¾": r"\tfrac34", "ℓ": r"\ell", "ε": r"\varepsilon",
+    "∗": "*", "⋅": r"\cdot", "⋯": r"\cdots", "÷": r"\div", "∏": r"\Pi", "∫": r"\int", "∂": r"\partial",
+    "∀": r"\forall", "∃": r"\exists", "¬": r"\neg", "∧": r"\wedge", "∨": r"\vee", "⇔": r"\Leftrightarrow",
+    "↦": r"\mapsto", "←": r"\leftarrow", "↔": r"\leftrightarrow", "∼": r"\sim", "≪": r"\ll", "≫": r"\gg",
+    "⊂": r"\subset", "⊆": r"\subseteq", "∪": r"\cup", "∩": r"\cap", "∅": r"\emptyset", "⊕": r"\oplus",
+    "⊗": r"\otimes", "⟨": r"\langle", "⟩": r"\rangle", "″": "{}''", "₊": "{}_{+}", "₋": "{}_{-}",
+    "⁽": "{}^{(}", "⁾": "{}^{)}", "₍": "{}_{(}", "₎": "{}_{)}", "⅓": r"\tfrac13", "⅔": r"\tfrac23",
+    "ℕ": r"\mathbb{N}", "ℤ": r"\mathbb{Z}", "ℝ": r"\mathbb{R}", "𝔼": r"\mathbb{E}", "ϵ": r"\epsilon",
+    "µ": r"\mu", "⪯": r"\preceq", "⪰": r"\succeq", "∓": r"\mp", "†": r"\dagger", "§": r"\S",
     # Unicode has LaTeX's names for these, but for one spelling.
-    **{c: "\\" + unicodedata.name(c).split()[-1].lower() for c in "αβγδζηθκμνξπρστφχψω"},
-    **{c: "\\" + unicodedata.name(c).split()[-1].title() for c in "ΓΔΘΠΣΦΨΩ"},
+    **{c: "\\" + unicodedata.name(c).split()[-1].lower() for c in "αβγδζηθικμνξπρστυφχψω"},
+    **{c: "\\" + unicodedata.name(c).split()[-1].title() for c in "ΓΔΘΞΠΣΥΦΨΩ"},
     "λ": r"\lambda", "Λ": r"\Lambda",
 }  # fmt: skip
 # Each combining mark: as a text accent, and as a maths accent.
@@ -73,7 +83,7 @@ def _is_for_screens(item: Block, after: Block | None) -> bool:
     """The heading of a figure, or a row of links."""
     if isinstance(item, Paragraph):
         return all(isinstance(part, Link) or part == " · " for part in inlines(item.text))
-    return isinstance(item, Heading) and isinstance(after, Figure)
+    return isinstance(item, Heading) and isinstance(after, Figure | Drawing)
 
 
 def _block(item: Block) -> str:
@@ -89,7 +99,7 @@ def _block(item: Block) -> str:
         case Calculation(first, lines):
             rows = [("", first, ""), *((line.relation, line.term, line.reason) for line in lines)]
             return "\n".join(_link(*row) for row in rows)
-        case Figure():
+        case Figure() | Drawing():
             return ""
         case Items(items, numbered):
             name = "enumerate" if numbered else "itemize"
@@ -137,7 +147,14 @@ def _inline(part: Inline) -> str:
 
 
 def _formula(formula: str) -> str:
-    return re.sub(r"\\([lg])t(?![A-Za-z])", lambda match: "<" if match[1] == "l" else ">", formula)
+    require_known_commands(formula)
+    formula = re.sub(r"\\([lg])t(?![A-Za-z])", lambda match: "<" if match[1] == "l" else ">", formula)
+    # \text works both in maths and inside another \text.
+    return re.sub(
+        "[A-Za-z]?[\u0300-\u036f]+|[^\0-\x7f][\u0300-\u036f]*",
+        lambda m: rf"\text{{{_escaped(m[0])}}}",
+        formula,
+    )
 
 
 def _escaped(text: str) -> str:

@@ -11,6 +11,7 @@ from ..document import (
     Block,
     Calculation,
     Code,
+    Drawing,
     Figure,
     Heading,
     Inline,
@@ -25,6 +26,12 @@ from ..document import (
     inlines,
     one_line,
 )
+from .mathml import require_known_commands
+
+_RESPELT = {
+    "|": r"\vert ", r"\|": r"\Vert ", "<": r"\lt ", ">": r"\gt ", "`": "",
+    r"\operatorname": r"\mathrm", r"\operatorname*": r"\mathrm",
+}  # fmt: skip
 
 
 def markdown(page: Page, linkable: Container[str] = ()) -> str:
@@ -33,7 +40,7 @@ def markdown(page: Page, linkable: Container[str] = ()) -> str:
     def inline(part: Inline) -> str:
         match part:
             case Math(latex):
-                return "$`" + one_line(latex).replace("|", r"\vert ").replace("`", "").strip() + "`$"
+                return f"$`{_formula(latex)}`$"
             case Code(code):
                 return _code(one_line(code))
             case Strong(words):
@@ -45,7 +52,11 @@ def markdown(page: Page, linkable: Container[str] = ()) -> str:
         return _escaped(part if isinstance(part, str) else part.text)
 
     def text(parts: Text) -> str:
-        return "".join(map(inline, inlines(parts)))
+        written = ""
+        for part in inlines(parts):  # GitHub sees no maths that follows a letter or a quotation mark
+            touches = isinstance(part, Math) and written[-1:] not in " ("
+            written += " " * touches + inline(part)
+        return written
 
     def block(item: Block) -> str:
         match item:
@@ -59,7 +70,9 @@ def markdown(page: Page, linkable: Container[str] = ()) -> str:
             case Paragraph(parts):  # it must not open like a list or a rule
                 return re.sub(r"^([0-9]*)([-+=.)])(?![0-9])", r"\1\\\2", text(parts).strip())
             case Math(latex):
-                return f"```math\n{one_line(latex).replace('`', '')}\n```"
+                return f"```math\n{_formula(latex)}\n```"
+            case Drawing(_, _, instead):
+                return blocks(instead)
             case Code(code):
                 return f"````text\n{one_line(code).replace('````', '```')}\n````"
             case Figure(path, description):
@@ -79,6 +92,13 @@ def markdown(page: Page, linkable: Container[str] = ()) -> str:
         return "\n\n".join(map(block, items))
 
     return f"<!-- {MARK} -->\n\n{blocks([Heading(page.title, 1), *page.blocks])}\n"
+
+
+def _formula(latex: str) -> str:
+    """With no bar, which would end a table's cell, and none of what GitHub reads as markup or forbids."""
+    require_known_commands(latex)
+    tokens = r"\\operatorname\*?|\\.|[|`<>]"
+    return re.sub(tokens, lambda token: _RESPELT.get(token[0], token[0]), one_line(latex)).strip()
 
 
 def _large(latex: str) -> Math:

@@ -1,64 +1,105 @@
 """The errata, fit to send to the authors."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import get_args
 
 from ...claims.runner import Result
-from ...claims.statement import Erratum
-from ...claims.suite import Suite
-from ...logic.latex import Printer
-from ..document import Block, Heading, Inline, Page, Strong, say
+from ...claims.statement import Erratum, Kind, Reach
+from ..catalogue import Catalogue
+from ..document import Block, Heading, Inline, Link, Page, Strong, Table, Text, say
+from ..outline import terms_of
 from . import evidence
-from .proof import link
-from .statement import claim, glossary, heading, status
+from .formulas import glossary
+from .letters import page_printer
+from .statement import claim
 
-_FAULTS = {
-    "false statement": ("False statements", "Each heading restates what is false as printed."),
-    "false step": (
-        "False steps of true statements",
-        "Each heading restates a false step. A false step does not make its statement false.",
-    ),
-    "gap": ("Gaps", "Nothing here is false, but the argument needs more than it gives."),
-    "typo": ("Typos", "None of these affects a result."),
+_REACHES: dict[Reach, tuple[str, str]] = {
+    "result": ("Faults that change a result", "A statement, a constant or a protocol must change."),
+    "proof": ("Faults that change only a proof", "A fault in a proof does not make its statement false."),
+    "wording": ("Faults of wording", "None of these affects a result or an argument."),
 }
 
 
-def errata_page(results: Sequence[Result], suite: Suite) -> Page:
+@dataclass(frozen=True)
+class Fault:
+    """An erratum, with its rank among them all."""
+
+    rank: int
+    erratum: Erratum
+    result: Result
+    place: str  # the name of the statement that it lies in
+
+    @property
+    def link(self) -> Link:
+        return Link(f"erratum {self.rank}", "errata", f"erratum-{self.rank}")
+
+
+def faults(results: Sequence[Result], catalogue: Catalogue) -> list[Fault]:
+    """The gravest first."""
+    found = [(erratum, result) for result in results for erratum in catalogue.errata(result.statement)]
+    found.sort(key=lambda pair: (get_args(Reach).index(pair[0].affects), get_args(Kind).index(pair[0].kind)))
+    names = {s.id: s.number or s.id for s in catalogue.suite.statements}
+    return [
+        Fault(rank, erratum, result, names.get(result.statement.parent, result.statement.parent))
+        for rank, (erratum, result) in enumerate(found, 1)
+    ]
+
+
+def errata_page(ranked: Sequence[Fault], catalogue: Catalogue) -> Page:
+    rows: list[list[Text]] = [
+        [
+            [Link(f"{fault.rank}. {fault.place}", "", fault.link.anchor)],
+            f"{fault.erratum.affects}: {fault.erratum.kind}",
+            _summary(fault),
+            _repair(fault, catalogue, "Repair") or "",
+        ]
+        for fault in ranked
+    ]
     blocks: list[Block] = [
         say(
-            f"These are the faults found in “{suite.title}”. Each counterexample was evaluated in exact or "
-            "ball arithmetic in the run that wrote this page, and each repair is shown with its own status."
-        )
+            f"These are the faults found in “{catalogue.suite.title}”, the gravest first. Each false "
+            "statement and false step has a counterexample, evaluated in exact or ball arithmetic in the run "
+            "that wrote this page. In a gap nothing is false, but the argument needs more than it gives."
+        ),
+        Table(["Where", "What must change, and why", "The fault", "Repair"], rows),
     ]
-    by_id, names = {r.statement.id: r for r in results}, {s.id: s.number or s.id for s in suite.statements}
-    for kind, (title, preface) in _FAULTS.items():
-        entries = [
-            block
-            for result in results
-            for erratum in result.statement.errata
-            if erratum.kind == kind and (not erratum.needs_counterexample or result.status == "refuted")
-            for block in _entry(erratum, result, names, by_id)
-        ]
-        blocks += [Heading(title), say(preface if entries else "None was found."), *entries]
+    for reach, (title, preface) in _REACHES.items():
+        if entries := [
+            b for fault in ranked if fault.erratum.affects == reach for b in _entry(fault, catalogue)
+        ]:
+            blocks += [Heading(title), say(preface), *entries]
     return Page("errata", "Errata", blocks)
 
 
-def _entry(
-    erratum: Erratum, result: Result, names: Mapping[str, str], by_id: Mapping[str, Result]
-) -> list[Block]:
-    statement, printer = result.statement, Printer(result.statement.notation)
-    name = names.get(statement.parent, statement.parent)
-    details: list[Inline] = ["Details: ", link(statement, statement.id), "."]
-    if not erratum.needs_counterexample or result.counterexample is None:
-        return [Heading(name, 3), say(erratum.text, " ", *details)]
-    if repair := by_id.get(erratum.repair):
-        fixed = link(repair.statement, heading(repair.statement))
-        details = [Strong("Repair."), " ", fixed, " (", status(repair), "). ", *details]
+def _summary(fault: Fault) -> str:
+    if fault.erratum.needs_counterexample:
+        return f"False: {fault.result.statement.title}"
+    first, stop, _ = fault.erratum.text.partition(". ")
+    return first + stop.strip()
+
+
+def _repair(fault: Fault, catalogue: Catalogue, text: str = "") -> list[Inline]:
+    repair = catalogue.by_id.get(fault.erratum.repair)
+    return catalogue.mention(repair, text or catalogue.heading(repair)) if repair else []
+
+
+def _entry(fault: Fault, catalogue: Catalogue) -> list[Block]:
+    erratum, statement, found = fault.erratum, fault.result.statement, fault.result.counterexample
+    repair = _repair(fault, catalogue)
+    label = "Filled by" if erratum.kind == "gap" else "Repair"
+    closing: list[Inline] = [Strong(f"{label}:"), " ", *repair, ". "] if repair else []
+    closing += ["See ", *catalogue.mention(statement, statement.id), "."]
+    title = f"{fault.rank}. {fault.place}, {erratum.kind}"
+    if not erratum.needs_counterexample or found is None:
+        return [Heading(title, 3, fault.link.anchor), say(erratum.text), say(*closing)]
+    printer = page_printer([terms_of(statement)], statement.notation)
     return [
-        Heading(f"{name}: {statement.title}", 3),
+        Heading(f"{title}: “{statement.title}”", 3, fault.link.anchor),
         say(erratum.text),
         *claim(statement, printer),
-        say(Strong("Counterexample."), f" {statement.note}".rstrip()),
-        *evidence.finding(result.counterexample, statement, printer),
         *glossary(printer),
-        say(*details),
+        say(Strong("Counterexample."), f" {statement.note}".rstrip()),
+        *evidence.finding(found, statement, printer),
+        say(*closing),
     ]

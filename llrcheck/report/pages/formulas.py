@@ -1,17 +1,18 @@
 """Formulas, laid out in lines that fit a page."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Container, Sequence
 from itertools import groupby
 
 from ...claims.instances import clauses
-from ...logic.kernel.evaluation import DEFINITIONS
-from ...logic.kernel.terms import Sort, Symbol, Term, substitute, subterms
+from ...claims.supplied import Quantity
+from ...logic.kernel.terms import Sort, Symbol, Term
 from ...logic.latex import Printer
-from ..document import Block, Heading, Inline, Math, Page, Paragraph, joined, say
+from ..catalogue import symbol_link
+from ..document import Block, Inline, Math, joined, phrases, say, sentence
 
 
 def conditions(formulas: Sequence[Term], printer: Printer) -> list[Inline]:
-    return joined(Math(printer(part)) for formula in formulas for part in _conjuncts(formula))
+    return joined(Math(printer(part)) for part in conjuncts(*formulas))
 
 
 def conclusion(formula: Term, printer: Printer) -> list[Block]:
@@ -26,55 +27,25 @@ def conclusion(formula: Term, printer: Printer) -> list[Block]:
     return blocks
 
 
-def notation(printer: Printer) -> list[Inline]:
-    """What the names that the printer has used stand for. Spelling one out may use another."""
+def conjuncts(*formulas: Term) -> list[Term]:
+    return [part for each in formulas for part in (conjuncts(*each.args) if each.op == "and" else [each])]
+
+
+def glossary(printer: Printer, explained: Container[object] = ()) -> list[Block]:
+    """The names and symbols that the printer has used, apart from those already explained."""
     meanings: dict[Term, Math] = {}
-    while new := [term for term in printer.used if term not in meanings]:
-        meanings |= {term: Math(f"{printer.used[term]} = {printer.spelled_out(term)}") for term in new}
-    return joined(meanings.values(), "; ")
+    # Spelling one name out may use another.
+    while new := [t for t in printer.used if t not in meanings and t not in explained]:
+        for term in new:
+            sign = r"\;\iff\;" if term.sort is Sort.BOOL else "="
+            meanings[term] = Math(f"{printer.used[term]} {sign} {printer.spelled_out(term)}")
+    symbols = [symbol for symbol in printer.symbols if symbol not in explained]
+    blocks: list[Block] = [say("Here ", *joined(meanings.values(), "; "), ".")] if meanings else []
+    if defined := [[_sign(s), " (", symbol_link(s), ")"] for s in symbols if not isinstance(s, Quantity)]:
+        blocks.append(say("Symbols: ", *phrases(defined), "."))
+    quantities = (symbol for symbol in symbols if isinstance(symbol, Quantity))
+    return blocks + [say(_sign(q), " (", symbol_link(q), "): ", sentence(q.meaning)) for q in quantities]
 
 
-def definitions_page(formulas: Iterable[Term]) -> Page:
-    """Every symbol in the formulas, after those that it is defined from."""
-    symbols: dict[Symbol, None] = {}
-
-    def visit(term: Term) -> None:
-        for part in subterms(term):
-            if part.op == "apply" and part.data not in symbols and part.data in DEFINITIONS:
-                definition = DEFINITIONS[part.data]
-                for body in (definition.body, definition.base):
-                    if body is not None:
-                        visit(body)
-                symbols[part.data] = None
-
-    for formula in formulas:
-        visit(formula)
-    blocks: list[Block] = [
-        Paragraph(
-            "These are printed from the definitions that the kernel reasons from and the instances evaluate. "
-            "A sequence has an entry at every integer."
-        )
-    ]
-    for symbol in symbols:
-        if symbol.latex:
-            blocks += _definition(symbol)
-    return Page("definitions", "Definitions", blocks)
-
-
-def _definition(symbol: Symbol) -> list[Block]:
-    printer, definition, head = Printer(), DEFINITIONS[symbol], symbol(*symbol.parameters)
-    sign = r"\;\iff\;" if symbol.sort is Sort.BOOL else "="
-    parameters = joined(Math(printer(parameter)) for parameter in symbol.parameters)
-    blocks: list[Block] = [Heading(symbol.name, 3), say("For each ", *parameters, ":")]
-    n, base, previous = definition.counter, definition.base, definition.previous
-    if n is None or base is None or previous is None:
-        left = head if definition.index is None else head[definition.index]
-        return [*blocks, Math(f"{printer(left)} {sign} {printer(definition.body)}")]
-    step = substitute(definition.body, {previous: substitute(head, {n: n - 1})})
-    for value, where in ((base, n <= 0), (step, n > 0)):
-        blocks.append(Math(rf"{printer(head)} {sign} {printer(value)} \qquad ({printer(where)})"))
-    return blocks
-
-
-def _conjuncts(formula: Term) -> list[Term]:
-    return [part for arg in formula.args for part in _conjuncts(arg)] if formula.op == "and" else [formula]
+def _sign(symbol: Symbol) -> Math:
+    return Math(Printer()(symbol(*symbol.parameters)))

@@ -4,28 +4,17 @@ import shlex
 from collections.abc import Sequence
 
 from ...claims.runner import Result
-from ...claims.statement import Statement
-from ...claims.suite import Suite
+from ...claims.statement import Erratum, Statement
 from ...logic.latex import Printer
 from ...logic.tactics import reached
-from ..document import Block, Code, Heading, Inline, Link, Math, Page, Strong, bullets, joined, say
+from ..catalogue import Catalogue, link, page_of
+from ..document import Block, Code, Heading, Inline, Math, Page, Strong, Table, Text, phrases, say
+from ..outline import root_of, terms_of
 from . import evidence
-from .formulas import conclusion, conditions, notation
+from .formulas import conclusion, conditions, glossary
+from .letters import page_printer
 from .numbers import counted
-from .proof import Proofs, link
-
-
-def status(result: Result) -> Strong:
-    return Strong(result.status, result.status)
-
-
-def heading(statement: Statement) -> str:
-    return f"{statement.number}: {statement.title}" if statement.number else statement.title
-
-
-def rests_on(result: Result, suite: Suite, proofs: Proofs) -> list[Statement]:
-    used = proofs.cited(result.theorem) if result.theorem else []
-    return [s for s in suite.statements if s in used or s.id in result.statement.rests_on]
+from .proof import Proof
 
 
 def claim(statement: Statement, printer: Printer) -> list[Block]:
@@ -38,48 +27,67 @@ def claim(statement: Statement, printer: Printer) -> list[Block]:
     return [*blocks, *map(Math, statement.display)]
 
 
-def glossary(printer: Printer) -> list[Block]:
-    meanings = notation(printer)
-    return [say("Here ", *meanings, ".")] if meanings else []
-
-
-def statement_page(result: Result, suite: Suite, proofs: Proofs, command: Sequence[str]) -> Page:
-    statement, printer = result.statement, Printer(result.statement.notation)
-    blocks: list[Block] = [say(status(result), " ", *_verdict(result)), say(*_place(result, suite, proofs))]
+def statement_page(result: Result, catalogue: Catalogue, command: Sequence[str]) -> Page:
+    statement = result.statement
+    proof = Proof(catalogue, statement, [root_of(statement)]) if result.status == "proved" else None
+    printer = page_printer([terms_of(statement), *(proof.terms() if proof else [])], statement.notation)
+    blocks: list[Block] = [say(*catalogue.standing(statement), ". ", *_verdict(result))]
     remarks = {"Repaired.": statement.repair, "Improved.": statement.improves, "Idea.": statement.idea}
     blocks += [say(Strong(label), " ", text) for label, text in remarks.items() if text]
     if said := claim(statement, printer):
         blocks += [Heading("Statement"), *said, *glossary(printer)]
-    if statement.conclusion is not None:
-        blocks.append(say("See the ", Link("definitions", "definitions"), " for each symbol."))
     blocks += [say(" ".join(text.split())) for text in statement.note.split("\n\n") if text.strip()]
     if result.counterexample:
         blocks += [Heading("Counterexample"), *evidence.finding(result.counterexample, statement, printer)]
-    for erratum in statement.errata:
-        repairs: list[list[Inline]] = [
-            [" See ", link(s), "."] for s in suite.statements if s.id == erratum.repair != statement.id
-        ]
-        if not erratum.needs_counterexample or result.status == "refuted":
-            blocks.append(
-                say(Strong(f"{erratum.kind.capitalize()}."), " ", erratum.text, *next(iter(repairs), []))
-            )
+    blocks += [_erratum(erratum, statement, catalogue) for erratum in catalogue.errata(statement)]
+    blocks += _proof(result, proof, printer) if proof else []
     if result.tallies:
-        blocks += [Heading("What was checked"), *evidence.checks(result, printer)]
-    if result.theorem:
-        steps = proofs.steps(result.theorem, statement, printer := Printer(statement.notation))
-        calls = sum(t.rule == "solver" for t in [result.theorem, *reached(result.theorem)])
-        preface = (
-            f"The kernel checked {counted(calls, 'solver step')} for this proof, counting all that it cites. "
-            "Routine steps are folded into those below. A step may use the hypotheses above, and holds for "
-            "all values of its letters."
-        )
-        for assumed in sorted(result.theorem.assumptions, key=lambda assumption: assumption.name):
-            blocks += [Heading(f"Assumed: {assumed.name}"), *conclusion(assumed.formula, Printer())]
-        blocks += [Heading("Proof"), say(preface), *glossary(printer), steps]
-    if family := [s for s in suite.statements if s.parent == statement.id != s.id]:
-        blocks += [Heading("Steps and related statements"), bullets([link(s, s.title)] for s in family)]
+        blocks += [Heading("What was checked" + " besides" * bool(proof)), *evidence.checks(result, printer)]
+    blocks += _relatives(statement, catalogue)
     blocks += [Heading("Reproduce"), Code(shlex.join([*command, "--only", statement.id]))]
-    return Page(link(statement).page, heading(statement), blocks)
+    return Page(page_of(statement), catalogue.heading(statement), blocks)
+
+
+def family_table(family: Sequence[Statement], catalogue: Catalogue) -> Table:
+    rows: list[list[Text]] = [[[link(s, catalogue.heading(s))], catalogue.standing(s)] for s in family]
+    return Table(["Statement", "Status"], rows)
+
+
+def _erratum(erratum: Erratum, statement: Statement, catalogue: Catalogue) -> Block:
+    repair = catalogue.by_id.get(erratum.repair, statement)
+    see: list[Inline] = [] if repair is statement else [" See ", *catalogue.mention(repair), "."]
+    return say(Strong(f"{erratum.kind.capitalize()} in the source."), " ", erratum.text, *see)
+
+
+def _proof(result: Result, proof: Proof, printer: Printer) -> list[Block]:
+    assert result.theorem is not None
+    blocks: list[Block] = []
+    for assumed in sorted(result.theorem.assumptions, key=lambda assumption: assumption.name):
+        blocks += [Heading(f"Assumed: {assumed.name}"), *conclusion(assumed.formula, Printer())]
+    explained = {*printer.used, *printer.symbols}
+    steps = proof.blocks(printer, result.statement.hypotheses)
+    calls = sum(t.rule == "solver" for t in [result.theorem, *reached(result.theorem)])
+    preface = "A step may use the hypotheses above, and holds for all values of its letters that meet them."
+    return [
+        *blocks,
+        Heading("Proof"),
+        *([say(preface)] if result.statement.hypotheses and len(proof.terms()) > 1 else []),
+        *glossary(printer, explained),
+        *steps,
+        say(f"The kernel checked {counted(calls, 'solver step')}, counting routine and cited ones."),
+    ]
+
+
+def _relatives(statement: Statement, catalogue: Catalogue) -> list[Block]:
+    place: list[Inline] = []
+    if (parent := catalogue.by_id.get(statement.parent, statement)) is not statement:
+        place += ["It belongs to ", *catalogue.mention(parent), ". "]
+    family = catalogue.family(statement)
+    if grounds := catalogue.grounds(statement):
+        place += ["It rests on ", *phrases(map(catalogue.mention, grounds), "; "), "."]
+    blocks: list[Block] = [say(*place)] if place else []
+    blocks += [family_table(family, catalogue)] if family else []
+    return [Heading("Related statements"), *blocks] if blocks else []
 
 
 def _verdict(result: Result) -> list[Inline]:
@@ -100,14 +108,3 @@ def _verdict(result: Result) -> list[Inline]:
         if result.as_expected
         else [meaning, " ", Strong(f"It was expected to be {result.statement.expected}.")]
     )
-
-
-def _place(result: Result, suite: Suite, proofs: Proofs) -> list[Inline]:
-    statement = result.statement
-    parts: list[Inline] = ["Its id is ", Code(statement.id), "."]
-    for parent in suite.statements:
-        parts += (
-            [" It belongs to ", link(parent), "."] if parent.id == statement.parent != statement.id else []
-        )
-    grounds = rests_on(result, suite, proofs)
-    return [*parts, " It rests on ", *joined(map(link, grounds)), "."] if grounds else parts

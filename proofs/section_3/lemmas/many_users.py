@@ -1,43 +1,29 @@
 """What users 0 to k send, and what the simulator sends: the hybrid argument and the union bound."""
 
+
 from llrcheck.logic import (
     Operand,
     Sort,
     Term,
     by_induction,
-    chain,
-    equal,
-    exp,
-    for_all,
     given,
     have,
     integer,
     recursive,
-    sum_over,
-    termwise,
     variable,
     within,
 )
 from llrcheck.logic.algebra import (
-    division,
     division_range,
-    division_unique,
-    exp_product,
     lam,
     m,
-    quotient,
     remainder,
-    z,
 )
-from llrcheck.logic.convolution import convolution, convolution_sum
-from llrcheck.logic.convolution_laws import not_negative, swap, total_mass
-from llrcheck.logic.ratios import added_to_both, close, close_through
+from llrcheck.logic.convolution import convolution
 from llrcheck.logic.sequences import nonnegative
-from llrcheck.logic.sums import F, G, i
 
-from ..definitions import LONG_FOR_ALPHA, MIXTURE, PAPER, SETTING, R, e_4lam, inputs, p, t, x, y
-from ..two_user_bound import two_users
-from .one_user import N, R_nonnegative, mass, one_user, wrong
+from ..definitions import LONG_FOR_ALPHA, MIXTURE, PAPER, SETTING, R, inputs, p, t, x, y
+from .one_user import N, R_nonnegative
 
 held = variable("held", Sort.INTS, r"\mathbf{x}")  # user k holds held[k] mod m
 k = integer("k")
@@ -48,7 +34,12 @@ def input_of(user: Operand) -> Term:
 
 
 running_sum = recursive(
-    "sum", r"\sigma_{#k}", [m, held, k], Sort.INT, input_of(0), lambda before: remainder(before + input_of(k), m)
+    "sum",
+    r"\sigma_{#k}",
+    [m, held, k],
+    Sort.INT,
+    input_of(0),
+    lambda before: remainder(before + input_of(k), m),
 )
 view = recursive(
     "view",
@@ -82,5 +73,10 @@ with given(*SETTING, *MIXTURE):
             k,
             nonnegative(VIEW, N),
             base=[view, division_range, R_nonnegative],
-            step=[view.definition(k=k + 1), division_range, R_not_negative(x=_new), stays_nonnegative(F=VIEW, G=R(_new))],
+            step=[
+                view.definition(k=k + 1),
+                division_range,
+                R_not_negative(x=_new),
+                stays_nonnegative(F=VIEW, G=R(_new)),
+            ],
         )

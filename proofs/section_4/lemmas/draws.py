@@ -80,7 +80,10 @@ _pair = if_else(within(t - a, 0, B), F[a] * G[t - a] * H[t], 0)
 with given(A >= 0, B >= 0):
     mean_of_sum = (
         chain(sum_over(t, 0, A + B, _sum[t] * H[t]), "A mean over the sum of two draws is a mean over both")
-        .equals(sum_over(t, 0, A + B, H[t] * sum_over(a, 0, A, if_else(within(t - a, 0, B), F[a] * G[t - a], 0))), by=termwise(joined))
+        .equals(
+            sum_over(t, 0, A + B, H[t] * sum_over(a, 0, A, if_else(within(t - a, 0, B), F[a] * G[t - a], 0))),
+            by=termwise(joined),
+        )
         .equals(sum_over(t, 0, A + B, sum_over(a, 0, A, _pair)), by=termwise(termwise()))
         .equals(sum_over(a, 0, A, sum_over(t, 0, A + B, _pair)), "exchange the sums", by=exchange)
         .equals(
@@ -134,7 +137,9 @@ with given(m >= 1):
         .equals(sum_over(a, 0, A, F[a] * f[remainder(remainder(z, m) + c * a, m)]), by=AFTER)
         .equals(sum_over(a, 0, A, F[a] * f[remainder(z + c * a, m)]), by=termwise(reduce_once(j=c * a)))
     )
-    periodic = have("", equal(after(F, A, c, f)[remainder(z, m)], after(F, A, c, f)[z]), [from_residue, AFTER])
+    periodic = have(
+        "", equal(after(F, A, c, f)[remainder(z, m)], after(F, A, c, f)[z]), [from_residue, AFTER]
+    )
 
     _inner, _end = after(G, B, d, f), f[remainder(s + c * a + d * b, m)]
     two_draws = (
@@ -171,7 +176,10 @@ with given(m >= 1):
         _ends = sequence_of(t, f[remainder(s + c * t, m)])
         merge = (
             chain(after(F, A, c, after(G, B, c, f))[s], "Two draws of one sign act as their sum")
-            .equals(sum_over(a, 0, A, F[a] * sum_over(b, 0, B, G[b] * f[remainder(s + c * a + c * b, m)])), by=two_draws)
+            .equals(
+                sum_over(a, 0, A, F[a] * sum_over(b, 0, B, G[b] * f[remainder(s + c * a + c * b, m)])),
+                by=two_draws,
+            )
             .equals(sum_over(a, 0, A, F[a] * sum_over(b, 0, B, G[b] * _ends[a + b])), by=termwise(termwise()))
             .equals(sum_over(t, 0, A + B, _sum[t] * _ends[t]), by=mean_of_sum(H=_ends))
             .equals(sum_over(a, 0, A + B, _sum[a] * f[remainder(s + c * a, m)]), by=termwise())
@@ -179,7 +187,9 @@ with given(m >= 1):
         )
         _subtracted, _both_down = after(G, B, -1, f), after(F, A, -1, after(G, B, -1, f))
         merge_noise = (
-            chain(noisy(F, A, noisy(G, B, f))[s], "Two differences of draws act as the difference of the sums")
+            chain(
+                noisy(F, A, noisy(G, B, f))[s], "Two differences of draws act as the difference of the sums"
+            )
             .equals(after(G, B, 1, after(F, A, 1, _both_down))[s], by=past_noise)
             .equals(after(F, A, 1, after(G, B, 1, _both_down))[s], by=swap)
             .equals(after(_sum, A + B, 1, _both_down)[s], "merge the added draws", by=merge)

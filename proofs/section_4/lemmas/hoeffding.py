@@ -1,7 +1,19 @@
 """Hoeffding's lemma for one coin, without calculus: reach exp(t) in k equal factors, and let k grow."""
 
-from llrcheck.logic import by_induction, ceiling, chain, equal, exp, given, have, ln, minimum, real, within
-from llrcheck.logic import add_exponents
+from llrcheck.logic import (
+    add_exponents,
+    by_induction,
+    ceiling,
+    chain,
+    equal,
+    exp,
+    given,
+    have,
+    ln,
+    minimum,
+    real,
+    within,
+)
 from llrcheck.logic.algebra import exp_ln, exp_monotone, exp_product, exp_tangent
 
 from ...section_2.definitions import k
@@ -24,7 +36,11 @@ with given(M > 0, w >= 0, gain >= 0):
     _quarter = have("", 4 * w * (M - w) <= M * M, have("", (M - 2 * w) ** 2 >= 0))
     with given(w <= r * M):
         _grown = M + gain * w
-        _slack = have("", (gain * (M * M - 4 * w * (M - w)) >= 0) & (gain * gain * (M * w) >= 0) & (_grown > 0), _quarter)
+        _slack = have(
+            "",
+            (gain * (M * M - 4 * w * (M - w)) >= 0) & (gain * gain * (M * w) >= 0) & (_grown > 0),
+            _quarter,
+        )
         _cleared = (
             chain(M * (w * (1 + gain)))
             .at_most((w + gain / 4 * M) * _grown, by=_slack)
@@ -77,11 +93,24 @@ with given(within(p, 0, 1)):
             _chord = have(
                 "",
                 (_gain >= 0) & (_gain <= delta * (1 + _gain)),
-                [have("", delta >= 0), exp_tangent(a=delta), exp_tangent(a=-delta), exp_product(a=delta, b=-delta, c=0)],
+                [
+                    have("", delta >= 0),
+                    exp_tangent(a=delta),
+                    exp_tangent(a=-delta),
+                    exp_product(a=delta, b=-delta, c=0),
+                ],
             )
             with given(gain >= 0, gain <= delta * (1 + gain)):
                 _scaled = have("", k * gain <= t + t * gain)
-                _short = have("", k * gain <= T, [_scaled, have("", k * gain * (T - t) >= t * T * gain), have("", k * gain * T <= t * T + t * gain * T, _scaled)])
+                _short = have(
+                    "",
+                    k * gain <= T,
+                    [
+                        _scaled,
+                        have("", k * gain * (T - t) >= t * T * gain),
+                        have("", k * gain * T <= t * T + t * gain * T, _scaled),
+                    ],
+                )
             _fine = have(
                 "",
                 moment(t) <= exp(exponent(T)),
@@ -135,7 +164,9 @@ with given(within(p, 0, 1)):
         _downward = (
             chain(moment(t), "For a negative t, exchange the coin's two faces")
             .equals(exp(t) * (p + (1 - p) * exp(-t)), by=add_exponents)
-            .at_most(exp(t) * exp((1 - p) * -t + t * t / 8), "the bound at 1 − p and −t", by=_upward(p=1 - p, t=-t))
+            .at_most(
+                exp(t) * exp((1 - p) * -t + t * t / 8), "the bound at 1 − p and −t", by=_upward(p=1 - p, t=-t)
+            )
             .equals(exp(exponent(t)), by=add_exponents)
         )
     one_coin = have("Hoeffding's lemma", moment(t) <= exp(exponent(t)), [_upward, _downward])

@@ -1,0 +1,56 @@
+"""LaTeX as MathML. Converting it is also how every format learns that a formula is sound."""
+
+import re
+from functools import cache
+from xml.etree.ElementTree import Element, tostring
+
+from latex2mathml.converter import convert_to_element
+
+from ...exact.errors import InputError, quoted
+
+_FENCES = set("()[]|{}⌊⌋⌈⌉‖")
+_COMMAND = re.compile(r"\\(?:[A-Za-z]+|.)")
+_known_commands: set[str] = set()
+
+
+def require_known_commands(latex: str) -> None:
+    """GitHub would show an error in the formula's place, and pdflatex would stop."""
+    if not _known_commands.issuperset(_COMMAND.findall(latex)):
+        mathml(latex, "inline")
+
+
+@cache
+def mathml(latex: str, display: str) -> str:
+    try:
+        root = convert_to_element(latex, display=display)
+    except Exception as error:  # the converter's errors share no narrower class
+        raise InputError(f"the LaTeX {quoted(latex)} cannot be typeset; correct it") from error
+    root.attrib = {"display": "block"} if display == "block" else {}
+    for node in root.iter():
+        if unknown := re.search(r"\\[A-Za-z]+", node.text or ""):
+            raise InputError(
+                f"the command {unknown[0]} in the LaTeX {quoted(latex)} is unknown; use a standard one"
+            )
+        # The converter's own serialiser unescapes all text, which would let markup through.
+        node.text = node.text and re.sub("&#x([0-9A-Fa-f]{1,5});", lambda m: chr(int(m[1], 16)), node.text)
+        node.attrib.pop("href", None)
+        if node.tag == "mo" and node.text in _FENCES:
+            # Only \left and \right stretch, and they stand at the ends of a row of their own.
+            node.attrib = (
+                {} if "fence" in node.attrib and node.get("stretchy") == "true" else {"stretchy": "false"}
+            )
+        if node.tag == "mo" and node.text == "/":
+            node.attrib |= {"lspace": "0", "rspace": "0"}
+    _known_commands.update(_COMMAND.findall(latex))
+    _drop_idle_rows(root)
+    return tostring(root, encoding="unicode", short_empty_elements=False)
+
+
+def _drop_idle_rows(node: Element) -> None:
+    """A row of one element, or a formula's outermost row, changes nothing but the size of the file."""
+    for place, child in enumerate(node):
+        _drop_idle_rows(child)
+        if child.tag == "mrow" and len(child) == 1 and not child.attrib:
+            node[place] = child[0]
+    if node.tag in ("math", "mtd") and len(node) == 1 and node[0].tag == "mrow" and not node[0].attrib:
+        node[:] = list(node[0])

@@ -1,0 +1,102 @@
+"""Every symbol that the other pages use, grouped by where it is defined."""
+
+from collections.abc import Iterable, Iterator, Sequence
+
+from ...claims.runner import Result
+from ...claims.supplied import Quantity
+from ...logic.binders import LIFTED
+from ...logic.kernel.evaluation import DEFINITIONS
+from ...logic.kernel.terms import Sort, Symbol, Term, substitute, subterms
+from ...logic.latex import Printer, name_latex
+from ..catalogue import DEFINITIONS_PAGE, Catalogue, symbol_link
+from ..document import Block, Heading, Inline, Link, Math, Page, bullets, joined, say, sentence, slug
+from ..origins import ELSEWHERE, Origin
+from ..outline import root_of, terms_of
+from .formulas import conditions
+from .letters import page_printer
+
+_PREFACE = (
+    "These are printed from the definitions that the kernel reasons from and the instances evaluate. "
+    "A sequence has an entry at every integer. A sum over an empty range is 0, and "
+)
+
+
+def definitions_page(results: Sequence[Result], catalogue: Catalogue) -> list[Page]:
+    """One page, or none if no symbol is used."""
+    groups: dict[str, list[Symbol]] = {}
+
+    def origin(symbol: Symbol) -> Origin:
+        return catalogue.origins.get(symbol, ELSEWHERE)
+
+    for symbol in sorted(_closure(_used(results, catalogue)), key=lambda symbol: origin(symbol).is_library):
+        groups.setdefault(origin(symbol).group, []).append(symbol)
+    blocks: list[Block] = [
+        say(
+            _PREFACE,
+            Math(r"\mathbf{1}[P]"),
+            " is 1 if P holds and 0 if not. A symbol may leave out parameters that have their usual letters. "
+            "Where one has another value, a subscript says so.",
+        ),
+        bullets([Link(name, "", slug(name))] for name in groups),
+    ]
+    for name, symbols in groups.items():
+        blocks += [Heading(name, 2, slug(name))]
+        for symbol in {symbol_link(symbol): symbol for symbol in symbols}.values():
+            blocks += [Heading(symbol.name, 3, symbol_link(symbol).anchor), *_definition(symbol)]
+    return [Page(DEFINITIONS_PAGE, "Definitions", blocks)] if groups else []
+
+
+def _used(results: Sequence[Result], catalogue: Catalogue) -> Iterator[Term]:
+    for statement in (result.statement for result in results):
+        yield from () if statement.conclusion is None else (statement.formula,)
+        yield from (each.symbol(*each.symbol.parameters) for each in statement.supplied)
+        yield from (end for ends in statement.ranges.values() for end in ends if isinstance(end, Term))
+    roots = [root_of(result.statement) for result in results if result.status == "proved"]
+    for cited in catalogue.outline.reached(roots, lambda _: True):
+        yield from [cited(*cited.parameters)] if isinstance(cited, Symbol) else terms_of(cited)
+
+
+def _closure(terms: Iterable[Term]) -> list[Symbol]:
+    """Each symbol comes after those that it is defined from."""
+    symbols: dict[Symbol, None] = {}
+
+    def visit(*some: Term) -> None:
+        for part in subterms(*some):
+            if part.op == "apply" and part.data not in symbols:
+                if definition := DEFINITIONS.get(part.data):
+                    visit(*(body for body in (definition.body, definition.base) if body is not None))
+                symbols[part.data] = None
+
+    visit(*terms)
+    return [symbol for symbol in symbols if symbol not in LIFTED]
+
+
+def _definition(symbol: Symbol) -> list[Block]:
+    head = symbol(*symbol.parameters)
+    if symbol not in DEFINITIONS:
+        meaning = sentence(symbol.meaning) if isinstance(symbol, Quantity) else ""
+        return [
+            Math(Printer()(head)),
+            say(meaning, " It is defined in words, and a computation gives its values."),
+        ]
+    definition, cases = DEFINITIONS[symbol], list[tuple[Term, Term | None]]()
+    n, base, previous = definition.counter, definition.base, definition.previous
+    if n is None or base is None or previous is None:
+        head, cases = head if definition.index is None else head[definition.index], [(definition.body, None)]
+    else:
+        step = substitute(definition.body, {previous: substitute(head, {n: n - 1})})
+        cases = [(base, n <= 0), (step, n > 0)]
+    printer = page_printer([[head], [head, *(value for value, _ in cases)]], {})
+    letters = ", ".join(map(printer, symbol.parameters))
+    left = printer(head) if symbol.latex else f"{name_latex(symbol.name)}({letters})"
+    if left == printer(cases[0][0]):
+        return [say(Math(left), " has its usual meaning. Proofs give it a name to keep it from the solver.")]
+    sign, blocks = r"\;\iff\;" if symbol.sort is Sort.BOOL else "=", list[Block]()
+    for value, where in cases:
+        blocks += [] if where is None else [say("If ", *conditions([where], printer), ":")]
+        blocks.append(Math(f"{left} {sign} {printer(value)}"))
+    notes: list[Inline] = ["Its parameters are ", Math(letters), "."] if letters else []
+    if others := [symbol_link(other) for other in printer.symbols if other is not symbol]:
+        notes += [" It uses ", *joined(others), "."]
+    notes += [] if symbol.latex else [" Other pages write it out."]
+    return [*blocks, say(*notes)]
