@@ -2,7 +2,7 @@
 
 from .algebra import j, z
 from .binders import for_all, sum_over
-from .calculation import chain, given
+from .calculation import chain, given, have
 from .convolution import H, convolution, convolution_commutes, convolution_sum
 from .kernel.terms import equal, if_else, within
 from .sequences import dominated, nonnegative
@@ -70,6 +70,7 @@ with given(dominated(F, G, c, z), nonnegative(H, z)):
 
 _pair = if_else(i <= j, F[i] * G[j - i], 0)
 with given(nonnegative(F, N), nonnegative(G, N)):
+    stays_nonnegative = have("", nonnegative(_FG, N), not_negative)
     total_mass = (
         chain(sum_over(j, 0, N, _FG[j]), "The mass of a convolution is at most the product of the masses")
         .equals(sum_over(j, 0, N, sum_over(i, 0, j, F[i] * G[j - i])), by=termwise(convolution_sum))

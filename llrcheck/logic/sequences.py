@@ -21,6 +21,9 @@ def dominated(sequence: Term, other: Term, factor: Operand, last: Operand) -> Te
     return for_all(i, 0, last, sequence[i] <= factor * other[i])
 
 
+with given(nonnegative(F, b)):
+    total_nonnegative = have("", sum_over(i, 0, b, F[i]) >= 0, termwise())
+
 with given(a <= b, for_all(i, a, b - 1, F[i] <= F[i + 1])):
     rises = by_induction("A sequence that never falls ends no lower", b, F[a] <= F[b], start=a, step=[])
 with given(a <= b, for_all(i, a, b - 1, F[i] >= F[i + 1])):

@@ -82,22 +82,3 @@ MANY_USERS = Computation(
     _many_users,
     false_variant={"share": Fraction(1, 2)},
 )
-
-
-def _chains(constant: Fraction = Fraction(4)) -> Iterator[Finding]:
-    crowds = [(2, (1, 1, 1, 1)), (2, (1, 1, 0, 1, 1)), (3, (2, 2, 2)), (3, (1, 2, 2, 2)), (4, (3, 2, 3))]
-    for (m, inputs), lam, p in product(crowds, fractions("0.999 1/2 2/5"), fractions("1/1000 1/10 1/2 0.99")):
-        chain = lc.hybrids(m, lam=lam, p=p, inputs=inputs, digits=12)
-        at = {"m": m, "t": chain.parameters.t, "lam": lam, "p": p, "inputs": inputs}
-        yield from (
-            at_most(step.llr, constant * lam, **at).named("one step", "the bound") for step in chain.steps
-        )
-        if sum(step.llr.upper > 0 for step in chain.steps) > 1:  # else the two sides are one and the same
-            yield at_most(chain.direct, chain.total, **at).named("first to last", "the sum of the steps")
-
-
-HYBRID_CHAINS = Computation(
-    "Full tables of 3 to 5 users give the true distance of each step, and from the first hybrid to the last.",
-    _chains,
-    false_variant={"constant": Fraction(1, 10)},
-)

@@ -1,6 +1,5 @@
 """A vote among independent runs, and Chebyshev's inequality for it."""
 
-
 from llrcheck.logic import (
     Operand,
     Sort,

@@ -1,22 +1,22 @@
 """Each R(x) is a distribution, and is on the residue of x but for a chance of at most p."""
 
 from llrcheck.logic import (
-    Fact,
-    Lemma,
+    Operand,
     Term,
-    all_of,
-    as_term,
+    chain,
     equal,
-    function,
+    given,
+    have,
     if_else,
-    induction,
     integer,
-    lemma,
-    real,
+    maximum,
     sequence,
+    sum_over,
+    termwise,
 )
-from llrcheck.logic.algebra import division_range, division_successor, lam, m, quotient, remainder, scaled, z
-from llrcheck.logic.sums import F, at_least, at_most, i, n, total, total_step, walk
+from llrcheck.logic.algebra import j, m, remainder, z
+from llrcheck.logic.sequences import in_block, in_blocks
+from llrcheck.logic.sums import F, i, total_is_sum
 
 from ..definitions import (
     MIXTURE,
@@ -28,200 +28,100 @@ from ..definitions import (
     L,
     R,
     Z,
+    blanket,
     h,
     inputs,
     laplace,
+    mirrored,
     normaliser,
     p,
     randomizer,
     strided,
     t,
-    u,
     weight,
     x,
 )
-from .convolutions import EMPTY_TOTALS
-from .masses import MASSES, D_mass, L_mass, Z_positive
-from .outcomes import blanket_mass
+from .masses import D_mass, L_mass, Z_positive
 
-k, N, e = integer("k"), integer("N"), real("e")
+N, blocks = integer("N"), integer("blocks", "b")
 wrong = sequence("wrong", r"\mathrm{Off}_{#x}(#F)", [m, F, x], z, if_else(equal(remainder(z, m), x), 0, F[z]))
 
-_u, _b = quotient(i, m), remainder(i, m)
-_weights = weight.at()
-_D_total = lemma(
-    "D sums to 1",
-    SHAPE,
-    equal(total(D, t + 1), 1),
-    [
-        walk(
-            SHAPE,
-            0,
-            t + 1,
-            Z * total(D, i),
-            equal,
-            total(_weights, i),
-            [
-                lemma("", SHAPE, equal(Z * D[i], _weights[i]), [laplace.unfolded, Z_positive]),
-                total_step(F=D, n=i),
-                total_step(F=_weights, n=i),
-            ],
-        ),
-        normaliser.unfolded,
-        Z_positive,
-        EMPTY_TOTALS,
-    ],
-)
-_L_total = lemma(
-    "L sums to 1, as each of its halves is a half of D, backwards",
-    SHAPE,
-    equal(total(L, t + 1), 1),
-    [
-        *(
-            walk(
-                SHAPE,
-                low,
-                high,
-                total(L, i),
-                equal,
-                -total(D, low + high - i),
-                [
-                    total_step(F=L, n=i),
-                    total_step(F=D, n=low + high - i - 1),
-                    L_mass(u=i),
-                    D_mass(u=low + high - i - 1),
-                ],
-            )
-            for low, high in [(as_term(0), h), (h, t + 1)]
-        ),
-        _D_total,
-        EMPTY_TOTALS,
-    ],
-)
+
+def mass(masses: Term, last: Operand = N) -> Term:
+    """The chance of a count from 0 to `last`."""
+    return sum_over(i, 0, last, masses[i])
 
 
-def _at_most_one(masses: Term, whole: Lemma) -> Lemma:
-    steps = [total_step(F=masses, n=i), *MASSES]
-    return lemma(
-        "",
-        SHAPE,
-        total(masses, n) <= 1,
-        [
-            whole,
-            walk(SHAPE, n, t + 1, -total(masses, i), at_most, 0, steps),
-            walk(SHAPE, t + 1, n, total(masses, i), at_most, 0, steps),
-            EMPTY_TOTALS,
-        ],
+with given(*SHAPE, using=Z_positive):
+    D_total = (
+        chain(mass(D, t), "D sums to 1")
+        .equals(sum_over(i, 0, t, weight.at()[i]) / Z, by=termwise(laplace))
+        .equals(1, "Z is the sum of the weights", by=[normaliser, total_is_sum])
+    )
+    _lower = have("", equal(mass(L, h - 1), mass(D, h - 1)), termwise(mirrored, at=h - 1 - i))
+    _upper = have(
+        "", equal(sum_over(i, h, t, L[i]), sum_over(i, h, t, D[i])), termwise(L_mass, D_mass, at=h + t - i)
+    )
+    L_total = (
+        chain(mass(L, t), "L sums to 1")
+        .equals(mass(D, t), "each half of L is that half of D, backwards", by=[_lower, _upper])
+        .equals(1, by=D_total)
     )
 
-
-_one = [*SETTING, *inputs(x)]
-_DIVISION = [division_successor(z=i), division_range(z=i), division_range(z=0)]
-_count = _u + if_else(_b > x, 1, 0)
-_Dx_total = lemma(
-    "",
-    _one,
-    total(Dx(x), N) <= 1,
-    [
-        walk(
-            _one,
-            0,
-            N,
-            total(Dx(x), i),
-            equal,
-            total(D, _count),
-            [total_step(F=Dx(x), n=i), total_step(F=D, n=_u), strided.unfolded, *_DIVISION],
-        ),
-        _at_most_one(D, _D_total).on(total(D, n)),
-        division_range(z=0),
-        EMPTY_TOTALS,
-    ],
-)
-_partial = function("partial", "", [m, t, lam, u, k], m * total(L, u) + k * L[u])
-_B_prefix = induction(
-    i,
-    [m >= 2],
-    equal(m * total(B, i), _partial.at(u=_u, k=_b)),
-    [
-        lemma(
-            "",
-            [m >= 2, i >= 0],
-            equal(m * total(B, i + 1), m * total(B, i) + L[_u]),
-            [total_step(F=B, n=i), blanket_mass(z=i)],
-        ),
-        lemma("", [], equal(_partial.at(k=k + 1), _partial.at() + L[u]), [_partial.unfolded])(u=_u, k=_b),
-        lemma(
-            "",
-            [u >= 0],
-            equal(_partial.at(k=m), _partial.at(u=u + 1, k=0)),
-            [_partial.unfolded, total_step(F=L, n=u)],
-        )(u=_u),
-        *_DIVISION,
-    ],
-    [
-        lemma("", [], equal(_partial.at(u=0, k=0), 0), [_partial.unfolded, EMPTY_TOTALS]),
-        division_range(z=0),
-        EMPTY_TOTALS,
-    ],
-)
-_partial_bound = lemma(
-    "",
-    [*SETTING, u >= 0, k <= m],
-    _partial.at() <= m,
-    [
-        _partial.unfolded,
-        _at_most_one(L, _L_total)(n=u + 1),
-        total_step(F=L, n=u),
-        L_mass,
-        scaled(L[u], k, m),
-        scaled(m, total(L, u) + L[u], 1),
-    ],
-)
-_B_total = lemma(
-    "",
-    SETTING,
-    total(B, N) <= 1,
-    [
-        _B_prefix(i=N),
-        _partial_bound(u=quotient(N, m), k=remainder(N, m)),
-        division_range(z=N),
-        lemma("", [m >= 2, m * e <= m], e <= 1)(e=total(B, N)),
-        EMPTY_TOTALS,
-    ],
-)
-
 ONE_USER = [*SETTING, *MIXTURE, *inputs(x)]
-_off = wrong(m, R(x), x)
-_entries = lemma(
-    "",
-    ONE_USER,
-    all_of(equal(R(x)[i], (1 - p) * Dx(x)[i] + p * B[i]), R(x)[i] >= 0, _off[i] <= p * B[i]),
-    [
-        wrong.unfolded,
-        randomizer.unfolded,
-        strided.unfolded,
-        D_mass(u=_u),
-        L_mass(u=_u),
-        blanket_mass(z=i),
-        lemma("", [m >= 2, m * e >= 0], e >= 0)(e=B[i]),
-        scaled(p, 0, B[i]),
-        scaled(1 - p, 0, Dx(x)[i]),
-    ],
-)
-R_nonnegative = at_least.prove("", ONE_USER, at_least(R(x), 0, N), [_entries])
-_steps: list[Fact] = [_entries, *(total_step(F=masses, n=i) for masses in (R(x), Dx(x), B, _off))]
-ONE_USER_FAILS = (total(R(x), N) <= 1) & (total(_off, N) <= p)
-one_user = lemma(
-    "A user is off the input's residue only when drawing from B",
-    ONE_USER,
-    ONE_USER_FAILS,
-    [
-        walk(ONE_USER, 0, N, total(R(x), i), equal, (1 - p) * total(Dx(x), i) + p * total(B, i), _steps),
-        walk(ONE_USER, 0, N, total(_off, i), at_most, p * total(B, i), _steps),
-        _Dx_total,
-        _B_total,
-        scaled(p, total(B, N), 1),
-        scaled(1 - p, total(Dx(x), N), 1),
-        EMPTY_TOTALS,
-    ],
-)
+_last = blocks * m - 1
+with given(*ONE_USER):
+    _parts = have("", (Dx(x)[z] >= 0) & (B[z] >= 0), [strided, blanket, D_mass, L_mass])
+    R_nonnegative = have("", R(x)[z] >= 0, [randomizer, _parts])
+
+    with given(blocks > t):
+        _Dx_total = (
+            chain(mass(Dx(x), _last))
+            .equals(sum_over(i, 0, blocks - 1, sum_over(j, 0, m - 1, Dx(x)[j + i * m])), by=in_blocks)
+            .equals(
+                sum_over(i, 0, blocks - 1, sum_over(j, x, x, D[i])), by=termwise(termwise(strided, in_block))
+            )
+            .equals(mass(D, t), by=termwise(D_mass))
+            .equals(1, by=D_total)
+        )
+        _B_total = (
+            chain(mass(B, _last))
+            .equals(sum_over(i, 0, blocks - 1, sum_over(j, 0, m - 1, B[j + i * m])), by=in_blocks)
+            .equals(
+                sum_over(i, 0, blocks - 1, sum_over(j, 0, m - 1, L[i] / m)),
+                by=termwise(termwise(blanket, in_block)),
+            )
+            .equals(mass(L, t), by=termwise(L_mass))
+            .equals(1, by=L_total)
+        )
+        R_total = (
+            chain(mass(R(x), _last), "R(x) sums to 1")
+            .equals((1 - p) * mass(Dx(x), _last) + p * mass(B, _last), by=termwise(randomizer))
+            .equals(
+                1,
+                "in blocks of m counts, the first sum is that of D and the second that of L",
+                [_Dx_total, _B_total],
+            )
+        )
+
+    _enough = maximum(N, t) + 1
+    _beyond = have("", _enough * m - 1 >= N)
+    R_at_most_one = (
+        chain(mass(R(x)))
+        .at_most(mass(R(x), _enough * m - 1), by=termwise(R_nonnegative, _beyond))
+        .equals(1, by=R_total(blocks=_enough))
+    )
+    seldom_off = (
+        chain(mass(wrong(m, R(x), x)), "One user is off the input's residue with a chance of at most p")
+        .at_most(
+            p * mass(B, _enough * m - 1),
+            "only a draw from B can be off it",
+            by=termwise(wrong, randomizer, _parts, strided, _beyond),
+        )
+        .equals(p, "B sums to 1", by=_B_total(blocks=_enough))
+    )
+    one_user = have(
+        "One user's masses sum to at most 1, and at most p is off the residue",
+        (mass(R(x)) <= 1) & (mass(wrong(m, R(x), x)) <= p),
+        [R_at_most_one, seldom_off],
+    )
