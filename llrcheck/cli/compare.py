@@ -145,7 +145,7 @@ def command(
         found = _findings(given, mechanism, count, questions, limit, allowance)
         if plot or plot_profile or plot_tradeoff:
             rough = Mechanism(given.outputs, neighbours, times=count, digits=_PLOT_DIGITS)
-            _draw(found, rough, questions.direction, plot, plot_profile, plot_tradeoff)
+            _draw(found, given.names, rough, questions.direction, plot, plot_profile, plot_tradeoff)
     (_print_json if as_json else _print_text)(found)
     return ExitCode.HOLDS if found.check is None else _HEADLINES[found.check.verdict][1]
 
@@ -179,6 +179,7 @@ def _findings(
 
 def _draw(
     found: _Findings,
+    names: tuple[str, str],
     mechanism: Mechanism,
     direction: str | None,
     masses: Path | None,
@@ -190,7 +191,9 @@ def _draw(
     from ..report.plots.privacy_curves import profile_chart, tradeoff_chart
 
     if masses:
-        write_plot(masses, *comparison_charts(found.pair, found.times, found.witness, found.check))
+        if found.inputs:
+            names = f"input {found.inputs[0]}", f"input {found.inputs[1]}"
+        write_plot(masses, *comparison_charts(found.pair, found.times, found.witness, found.check, names))
     title = f" of {found.times} runs" * (found.times > 1) + f", {direction or 'in the worse direction'}"
     for path, chart in ((profile, profile_chart), (tradeoff, tradeoff_chart)):
         if path:

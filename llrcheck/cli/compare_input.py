@@ -1,6 +1,7 @@
 """What `llrcheck compare` was given: two distributions, one and a shift, or a whole mechanism."""
 
 from collections.abc import Sequence
+from pathlib import Path
 from typing import Any, NamedTuple
 
 from ..exact.errors import InputError
@@ -16,6 +17,7 @@ class Given(NamedTuple):
     outputs: dict[Any, Pmf]
     has_inputs: bool  # or else just a first and a second distribution
     notes: list[str]
+    names: tuple[str, str] = ("", "")  # of a first and a second distribution, where the files give any
 
 
 def read_given(
@@ -38,11 +40,12 @@ def read_given(
         step = read_outcome(shift, "the shift")
         if not step or len(columns) > 1:
             raise InputError("--shift takes a whole number other than 0, and one column of masses")
-        (noise,) = read_distributions(open_source(paths[0], columns), columns, 1, **form)
-        return _two([noise, noise.shift(step)])
+        ((name, noise),) = read_distributions(open_source(paths[0], columns), columns, 1, **form)
+        return _two([(name, noise), (f"shifted by {step}", noise.shift(step))])
     if len(paths) == 2 and len(columns) <= 2:
         choices = zip(paths, (columns[:1], columns[-1:]), strict=True)
-        return _two([read_distributions(open_source(p, own), own, 1, **form)[0] for p, own in choices])
+        read = [(p, *read_distributions(open_source(p, own), own, 1, **form)[0]) for p, own in choices]
+        return _two([(Path(p).name + f", {label}" * bool(columns), pmf) for p, label, pmf in read])
     source = open_source(paths[0], columns)
     if is_matrix:
         found = read_matrix(Grid.of(source), matrix == "rows", labels, **form)
@@ -58,5 +61,6 @@ def read_given(
     return Given(found.of, True, found.notes + rounded)
 
 
-def _two(pmfs: list[Pmf]) -> Given:
-    return Given(dict(enumerate(pmfs)), False, [note for pmf in pmfs for note in pmf.notes])
+def _two(named: list[tuple[str, Pmf]]) -> Given:
+    (one, first), (other, second) = named
+    return Given({0: first, 1: second}, False, [*first.notes, *second.notes], (one, other))

@@ -41,6 +41,7 @@ class Listed:
     ends: list[tuple[str, str]] = field(default_factory=list)  # of each mass, if the file gives enclosures
     notes: list[str] = field(default_factory=list)
     heading: str = "outcome"  # of the outcomes; any other leaves room for doubt that they are outcomes
+    label: str = ""  # of the masses, as the file gives it; for a plot's legend
 
     def pmf(self, flag: str, *, normalize: bool, log: bool) -> Pmf:
         """`flag` spells an option in a message."""

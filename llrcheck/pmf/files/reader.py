@@ -25,12 +25,12 @@ def read_pmf(
 
 def read_distributions(
     source: TableFile | TextFile, columns: Sequence[str], count: int, *, normalize: bool, log: bool
-) -> list[Pmf]:
-    """For the command line, where two distributions in one file may instead be a matrix."""
+) -> list[tuple[str, Pmf]]:
+    """Each with its label. For the command line, where two distributions in one file may be a matrix."""
     listings = _listings(source, columns, count)
     if count == 2:
         refuse_matrix(listings, is_chosen=bool(columns), normalize=normalize, log=log)
-    return [listed.pmf("--{}", normalize=normalize, log=log) for listed in listings]
+    return [(listed.label, listed.pmf("--{}", normalize=normalize, log=log)) for listed in listings]
 
 
 def _listings(source: TableFile | TextFile, columns: Sequence[str], count: int) -> list[Listed]:
@@ -60,6 +60,8 @@ def _table_listings(table: TableFile, columns: Sequence[str], count: int) -> lis
     heading = "outcome" if key is None else header[key] if header else ""
     names = [file.name if count == 1 else f"column {titles[i]} of {file.name}" for i in chosen]
     listings = [Listed(file, name, lines, outcomes, notes=notes, heading=heading) for name in names]
+    for listed, index in zip(listings, chosen, strict=True):
+        listed.label = table.layout.header[index] if table.layout.header else ""
     for line, cells in table.rows():
         lines.append(line)
         outcomes.append(len(outcomes) if key is None else outcome_in(table.cell(line, cells, key)))

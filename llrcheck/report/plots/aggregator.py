@@ -8,7 +8,7 @@ from ...aggregator.search import working_bits
 from ...aggregator.two_users import Check
 from ...exact.balls import precision
 from ...exact.real import Exact
-from .chart import Chart, Series
+from .chart import Chart, Series, beyond
 
 _SAMPLES = 300
 
@@ -21,12 +21,18 @@ def spaced(last: int, count: int = _SAMPLES) -> list[int]:
 def mass_chart(title: str, tables: Mapping[str, Distribution]) -> Chart:
     logs = {name: _log_masses(table) for name, table in tables.items()}
     heights = [height for points in logs.values() for _, height in points]
+    across = _outcomes_label(max(table.size for table in tables.values()) - 1)
     if max(heights) - min(heights) > 3 or min(heights) < -300:
-        return Chart(title, "outcome", "log₁₀ of the mass", [Series(n, p, "dots") for n, p in logs.items()])
+        return Chart(
+            title,
+            across,
+            "log₁₀ of the mass; 0 is not drawn",
+            [Series(n, p, "dots") for n, p in logs.items()],
+        )
     series = [
         Series(name, [(z, 10**height) for z, height in points], "dots") for name, points in logs.items()
     ]
-    return Chart(title, "outcome", "mass", series)
+    return Chart(title, across, "mass; 0 is not drawn", series)
 
 
 def ratio_chart(result: Check) -> Chart:
@@ -39,31 +45,36 @@ def ratio_chart(result: Check) -> Chart:
         ratios = {z: _log_ratio(one.mass(z), other.mass(z)) for z in sorted(own | rest)}
         bound = float(result.bound.ball())
 
-    def points(outcomes: set[int]) -> list[tuple[float, float]]:
-        return [(float(z), ratios[z]) for z in sorted(outcomes) if math.isfinite(ratios[z])]
+    edge = beyond(max([bound, *(abs(ratio) for ratio in ratios.values() if math.isfinite(ratio))]))
+    infinite = {z for z, ratio in ratios.items() if math.isinf(ratio)}
 
-    finite = math.isfinite(ratios[witness.outcome])
+    def points(outcomes: set[int]) -> list[tuple[float, float]]:
+        return [
+            (float(z), min(max(ratios[z], -edge), edge))
+            for z in sorted(outcomes)
+            if not math.isnan(ratios[z])
+        ]
+
+    walls = [(0, bound), (float(last), bound), (math.nan, 0), (0, -bound), (float(last), -bound)]
     series = [
-        Series("the witness's residue mod m", points(own), "dots"),
-        Series(
-            "the bound",
-            [(0, bound), (float(last), bound), (math.nan, 0), (0, -bound), (float(last), -bound)],
-            "dashed",
-        ),
-        Series("other outcomes", points(rest - own), "dots"),
-        Series(
-            "the witness" if finite else "the witness, where it is infinite",
-            points({witness.outcome}) or [(float(witness.outcome), bound)],
-            "mark",
-        ),
+        Series("the witness's residue mod m", points(own - infinite), "dots"),
+        Series("the bound", walls, "dashed"),
+        Series("other outcomes", points(rest - own - infinite), "dots"),
+        Series("the witness", points({witness.outcome}), "mark"),
+        Series("infinite, drawn at the edge", points(infinite), "infinite"),
     ]
     title = f"{result.verdict}: inputs {witness.inputs} against {witness.against}; {parameters}"
-    return Chart(title, "outcome", "log-ratio", series)
+    return Chart(title, _outcomes_label(last), "log-ratio", [each for each in series if each.points])
+
+
+def _outcomes_label(last: int) -> str:
+    return "outcome" + "; a sample, from two residues mod m" * (last > 2 * _SAMPLES)
 
 
 def _log_ratio(top: Exact, bottom: Exact) -> float:
+    """Not a number where neither input can give the outcome."""
     if not (top.sign() and bottom.sign()):
-        return math.nan
+        return math.inf if top.sign() else -math.inf if bottom.sign() else math.nan
     return float((top.ball() / bottom.ball()).log())
 
 

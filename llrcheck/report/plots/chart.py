@@ -35,7 +35,7 @@ _METADATA: dict[str, dict[str, None]] = {
 class Series:
     label: str
     points: Sequence[tuple[float, float]]
-    style: Literal["line", "dots", "dashed", "mark"] = "line"
+    style: Literal["line", "dots", "dashed", "mark", "infinite"] = "line"  # see `beyond`
 
 
 @dataclass(frozen=True)
@@ -47,6 +47,11 @@ class Chart:
     log_x: bool = False
     log_y: bool = False
     x_names: Sequence[str] = ()  # of the places 0, 1, ..., where outcomes are not numbers
+
+
+def beyond(largest: float) -> float:
+    """The height at which to draw an infinite value, past every finite one. The axis reads ∞ there."""
+    return 1.3 * largest or 1.0
 
 
 def plot_format(path: Path) -> str:
@@ -98,6 +103,7 @@ def _draw(axes: Any, chart: Chart) -> None:
         looks: dict[str, dict[str, Any]] = {
             "line": {"marker": "o" if len(series.points) <= 30 else "", "markersize": 4},
             "dots": {"linestyle": "", "marker": marker, "markersize": 4 if len(series.points) < 150 else 2},
+            "infinite": {"linestyle": "", "marker": "*", "markersize": 7},
             "dashed": {"linestyle": "--", "linewidth": 1},
             "mark": {
                 "linestyle": "",
@@ -113,21 +119,32 @@ def _draw(axes: Any, chart: Chart) -> None:
     axes.set(xlabel=_plain(chart.x_label), ylabel=_plain(chart.y_label))
     axes.set_title(_plain(chart.title), loc="left", fontsize=10, wrap=True)
     if chart.x_names:
-        axes.set_xticks(
-            range(len(chart.x_names)), [_plain(n[:24]) for n in chart.x_names], rotation=30, ha="right"
-        )
+        axes.set_xticks(range(len(chart.x_names)), list(map(_plain, chart.x_names)), rotation=30, ha="right")
     axes.grid(alpha=0.25)
+    _label_infinity(
+        axes, {y for series in chart.series if series.style == "infinite" for _, y in series.points}
+    )
     if len(lines) > 1:
         labels = [_plain(series.label) for series in chart.series]
-        axes.legend(
-            lines,
-            labels,
-            loc="upper center",
-            bbox_to_anchor=(0.5, -0.2),
-            ncols=3 if max(map(len, labels)) < 22 else 2,
-            frameon=False,
-            fontsize=9,
-        )
+        below = {
+            "loc": "upper center",
+            "bbox_to_anchor": (0.5, -0.2),
+            "ncols": 3 if max(map(len, labels)) < 22 else 2,
+        }
+        beside = {"loc": "upper left", "bbox_to_anchor": (1, 1)}  # names on the axis take the room below
+        axes.legend(lines, labels, frameon=False, fontsize=9, **(beside if chart.x_names else below))
+
+
+def _label_infinity(axes: Any, edges: set[float]) -> None:
+    if edges:
+        low, high = axes.get_ylim()
+        finite = [
+            tick for tick in axes.get_yticks() if low <= tick <= high and abs(tick) < 0.85 * abs(max(edges))
+        ]
+        labels = [*(f"{tick:g}" for tick in finite), *("∞" if edge > 0 else "-∞" for edge in sorted(edges))]
+        axes.set_yticks([*finite, *sorted(edges)], [label.replace("-", "−") for label in labels])
+        for edge in sorted(edges):  # the scale ends here
+            axes.axhline(0.88 * edge, color="#888", linestyle=":", linewidth=1)
 
 
 def _plain(text: str) -> str:

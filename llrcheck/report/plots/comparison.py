@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 from decimal import Decimal
 
 from flint import arb
@@ -13,21 +14,29 @@ from ...privacy.comparison import Comparison
 from ...privacy.log_ratio import LogRatio
 from ...privacy.plot_rows import MassRow
 from ...privacy.verdict import PrivacyCheck
-from .chart import Chart, Series
+from .chart import Chart, Series, beyond
 
 _SAMPLES = 400
 _NAMED = 20  # up to this many outcomes have their names on the axis
 _FAR = 100  # a bound this many times the largest log-ratio would flatten the picture
-_EDGE = 1.25  # infinite log-ratios are drawn this far out, relative to all else
+_LONGEST_NAME = 24
 
 
 def comparison_charts(
-    pair: Comparison, times: int, witness: LogRatio, check: PrivacyCheck | None
+    pair: Comparison,
+    times: int,
+    witness: LogRatio,
+    check: PrivacyCheck | None,
+    sides: tuple[str, str] = ("", ""),
 ) -> tuple[Chart, Chart]:
     """The masses and the log-ratios of one run, for two finite tables that are composed `times` times."""
     rows = pair.masses(_SAMPLES, include=[witness.outcome])
     outcomes = [row.outcome for row in rows]
     places, x_label, names = _axis(outcomes)
+    first, second = _told_apart(
+        [side or usual for side, usual in zip(sides, ("first", "second"), strict=True)]
+    )
+    at = outcomes.index(witness.outcome)
     if len(rows) >= _SAMPLES:
         x_label += f"; {len(rows)} are shown"
     title = f"LLR {pair.llr.text(6)}" + f" over {times} runs, of which one is drawn" * (times > 1)
@@ -35,13 +44,16 @@ def comparison_charts(
         claim = f"eps = {check.eps}" + f", delta = {check.delta}" * bool(check.delta)
         title = f"{check.verdict}: {_short(claim, 60)}; {title}"
     with precision(_bits(pair)):
-        mass_label, masses = _masses(rows, places)
+        mass_label, masses = _masses(rows, places, first, second)
         # Only a pure bound divides evenly among the runs.
         bound = None if check is None or (check.delta and times > 1) else check.eps.ball() / times
-        ratio_label, ratios = _ratios(rows, places, outcomes.index(witness.outcome), bound, times)
+        ratio_label, ratios = _ratios(rows, places, at, bound, times)
+    ratios[-1] = replace(
+        ratios[-1], label=f"the witness: {names[at] if names else _short(str(witness.outcome))}"
+    )
     return (
         Chart(title, x_label, mass_label, masses, x_names=names),
-        Chart("ln(first / second) at each outcome", x_label, ratio_label, ratios, x_names=names),
+        Chart(f"ln({first} / {second}) at each outcome", x_label, ratio_label, ratios, x_names=names),
     )
 
 
@@ -54,7 +66,7 @@ def _axis(outcomes: list[Outcome]) -> tuple[list[float], str, list[str]]:
     places = list(map(float, range(len(outcomes))))
     if len(outcomes) > _NAMED:
         return places, "outcome, by its place in order", []
-    return places, "", [_short(str(z), 11) for z in outcomes]  # any more would run into the legend
+    return places, "", _told_apart(list(map(str, outcomes)))
 
 
 def _bits(pair: Comparison) -> int:
@@ -64,8 +76,8 @@ def _bits(pair: Comparison) -> int:
     return min(start_bits() + max(0, lost), MAX_LAZY_BITS)
 
 
-def _masses(rows: list[MassRow], places: list[float]) -> tuple[str, list[Series]]:
-    sides = {"first": [row.first for row in rows], "second": [row.second for row in rows]}
+def _masses(rows: list[MassRow], places: list[float], first: str, second: str) -> tuple[str, list[Series]]:
+    sides = {first: [row.first for row in rows], second: [row.second for row in rows]}
     logs = {
         name: [
             (x, float(m.ball().log()) / math.log(10)) for x, m in zip(places, side, strict=True) if m.sign()
@@ -74,7 +86,8 @@ def _masses(rows: list[MassRow], places: list[float]) -> tuple[str, list[Series]
     }
     heights = [height for points in logs.values() for _, height in points]
     if max(heights) - min(heights) > 3 or min(heights) < -100:
-        return "log₁₀ of the mass", [Series(name, points, "dots") for name, points in logs.items()]
+        label = "log₁₀ of the mass" + "; 0 is not drawn" * (len(heights) < 2 * len(rows))
+        return label, [Series(name, points, "dots") for name, points in logs.items()]
     return "mass", [
         Series(name, list(zip(places, map(float, side), strict=True)), "dots") for name, side in sides.items()
     ]
@@ -100,7 +113,7 @@ def _ratios(
     power = math.floor(float(top.log()) / math.log(10)) if 0 < top < 1e-100 else 0  # floats would underflow
     unit = arb(10) ** power
     heights = {index: float(log / unit) for index, log in logs.items()}
-    edge = _EDGE * float(top / unit) or 1.0
+    edge = beyond(float(top / unit))
     infinite = {i: edge if row.first.sign() else -edge for i, row in enumerate(rows) if i not in logs}
 
     def points(by_index: dict[int, float]) -> list[tuple[float, float]]:
@@ -111,9 +124,9 @@ def _ratios(
         lines = [] if bound is None else _both_signs(places, float(bound / unit))
         series.append(Series(bound_label, lines, "dashed"))
     if infinite:
-        series.append(Series("infinite, drawn at the edge", points(infinite), "dots"))
+        series.append(Series("infinite, drawn at the edge", points(infinite), "infinite"))
     mark = points({witness: (heights | infinite)[witness]})
-    series.append(Series(f"the witness: {_short(str(rows[witness].outcome), 24)}", mark, "mark"))
+    series.append(Series("the witness", mark, "mark"))
     return "log-ratio" + f", in units of 1e{power}" * bool(power), series
 
 
@@ -122,6 +135,12 @@ def _both_signs(places: Sequence[float], height: float) -> list[tuple[float, flo
     return [(left, height), (right, height), (math.nan, 0), (left, -height), (right, -height)]
 
 
-def _short(text: str, most: int) -> str:
+def _told_apart(names: list[str]) -> list[str]:
+    """Short forms. If two would look alike, each is numbered."""
+    short = [_short(name.strip()) for name in names]
+    return short if len(set(short)) == len(short) else [f"{k}: {name}" for k, name in enumerate(short, 1)]
+
+
+def _short(text: str, most: int = _LONGEST_NAME) -> str:
     """The middle goes, since long names and long numbers often differ only at the end."""
     return text if len(text) <= most else f"{text[: most // 2]}…{text[1 - most // 2 :]}"
