@@ -2,13 +2,18 @@
 
 from collections.abc import Sequence
 
-from .algebra import division, quotient, remainder
-from .calculation import by_induction, given, have
+from .algebra import division, division_range, division_unique, j, m, quotient, remainder
+from .binders import for_all, sum_over
+from .calculation import by_induction, chain, given, have
 from .kernel import rules
-from .kernel.terms import Sort, Symbol, Term, within
-from .tactics import Function, integer, recursive
+from .kernel.terms import Sort, Symbol, Term, equal, if_else, implies, variable, within
+from .sequences import in_block, in_blocks
+from .sums import F, i
+from .tactics import Function, integer, real, recursive
+from .termwise import exchange, termwise
 
-m, n, j, o = map(integer, "mnjo")
+n, k, o = map(integer, "nko")
+t, x, y = map(real, "txy")
 w = integer("w", r"\omega")
 
 
@@ -30,3 +35,70 @@ with given(m >= 1):
         _some_tuple = by_induction("", n, tuples(m, n) >= 1, base=tuples, step=tuples)
     tuples_positive = have("", tuples(m, n) >= 1, [_some_tuple, tuples])
     digit_range = have("", within(digits(w, m)[j], 0, m - 1), [digits, division])
+    with given(n >= 0, k >= 0):
+        _tuples_join = by_induction(
+            "", k, equal(tuples(m, n + k), tuples(m, n) * tuples(m, k)), base=tuples, step=tuples
+        )
+
+_size, _place = tuples(m, n), tuples(m, j)
+with given(m >= 1, n >= 0, within(w, 0, _size - 1), within(o, 0, m - 1)):
+    _longer = w + o * _size
+    last_digit = have(
+        "",
+        equal(digits(_longer, m)[n], o),
+        [digits, in_block(j=w, i=o, m=_size), division_range(z=o, m=m)],
+    )
+    with given(within(j, 0, n - 1)):
+        _carry, _high = o * tuples(m, n - j - 1), quotient(w, _place)
+        _factored = have(
+            "",
+            equal(_size, _place * m * tuples(m, n - j - 1)),
+            [_tuples_join(n=j + 1, k=n - j - 1), tuples.definition(n=j + 1)],
+        )
+        _shifted = have(
+            "",
+            equal(quotient(_longer, _place), _high + _carry * m),
+            [
+                have("", equal(o * _size, _carry * m * _place), _factored),
+                tuples_positive(n=j),
+                division(z=w, m=_place),
+                division_unique(z=_longer, m=_place, v=_high + _carry * m, r=remainder(w, _place)),
+            ],
+        )
+        same_digit = have(
+            "",
+            equal(digits(_longer, m)[j], digits(w, m)[j]),
+            [
+                digits,
+                _shifted,
+                division(z=_high, m=m),
+                division_unique(
+                    z=_high + _carry * m, m=m, v=quotient(_high, m) + _carry, r=remainder(_high, m)
+                ),
+            ],
+        )
+
+with given(m >= 1, n >= 0):
+    by_last_digit = (
+        chain(sum_over(w, 0, tuples(m, n + 1) - 1, F[w]), "Sum over the last coordinate first")
+        .equals(sum_over(w, 0, m * _size - 1, F[w]), by=tuples.definition(n=n + 1))
+        .equals(
+            sum_over(i, 0, m - 1, sum_over(j, 0, _size - 1, F[j + i * _size])),
+            by=[in_blocks(n=m, m=_size, F=F), tuples_positive],
+        )
+        .equals(sum_over(w, 0, _size - 1, sum_over(o, 0, m - 1, F[w + o * _size])), by=exchange)
+    )
+
+P, X = variable("P", Sort.REALS), variable("X", Sort.REALS)
+with given(t > 0):
+    with given(x >= 0):
+        beyond = have(
+            "", if_else(abs(y) >= t, x, 0) <= x * y**2 / t**2, [have("", implies(abs(y) >= t, y**2 >= t**2))]
+        )
+    with given(for_all(w, 0, n, P[w] >= 0)):
+        chebyshev = have(
+            "Chebyshev's inequality",
+            sum_over(w, 0, n, if_else(abs(X[w] - y) >= t, P[w], 0))
+            <= sum_over(w, 0, n, P[w] * (X[w] - y) ** 2) / t**2,
+            termwise(beyond(x=P[w], y=X[w] - y)),
+        )

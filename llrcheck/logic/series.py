@@ -5,10 +5,11 @@ leaves the cut as a free variable.
 """
 
 from .algebra import exp_product, exp_zero
-from .binders import for_all, sequence_of
+from .binders import for_all, sequence_of, sum_over
 from .calculation import Step, by_induction, given, have
-from .kernel.terms import Operand, Sort, Term, equal, exp, variable, within
+from .kernel.terms import Operand, Sort, Term, equal, exp, floor, if_else, implies, maximum, variable, within
 from .tactics import function, integer, real, recursive
+from .termwise import termwise
 
 F, G, H = (variable(name, Sort.REALS) for name in "FGH")
 a, b, i, k, n = map(integer, "abikn")
@@ -75,3 +76,24 @@ smaller_factors = _by_factors(within(product(F, a, b), 0, product(G, a, b)), wit
 paired_factors = _by_factors(
     equal(product(F, a, b), product(G, a, b) * product(H, a, b)), equal(F[i], G[i] * H[i])
 )
+
+with given(within(k, a, b), for_all(i, a, b, F[i] >= 0)):
+    _sides = [
+        have("", sum_over(i, low, high, F[i]) >= 0, termwise()) for low, high in ((a, k - 1), (k + 1, b))
+    ]
+    one_term = have("", within(F[k], 0, sum_over(i, a, b, F[i])), _sides)
+
+_a, _b, _c = map(real, "abc")
+times = have("", implies(equal(x, y), equal(_c * x, _c * y)))  # for a factor too long for the search to find
+limit_cut = function(
+    "cut for a limit",
+    r"\mathrm{cut}(#a, #b, #c)",
+    [_a, _b, _c],
+    if_else(_a > _b, maximum(floor(_c / (_a - _b)) + 1, 1), 1),
+)
+_cut = limit_cut.at()
+limit_cut_positive = have("", _cut >= 1, limit_cut)
+_overshoots = have("", implies(_a > _b, _c / (_a - _b) < _cut), limit_cut)
+# If a ≤ b + c/n for every large n, then a ≤ b: some n is at least the cut.
+with given(n >= _cut, _a <= _b + _c / n):
+    limit = have("Pass to the limit", _a <= _b, [_overshoots, limit_cut_positive])
