@@ -8,15 +8,29 @@ from llrcheck.aggregator.tuning import DirectTuning, Tuning, tune
 from llrcheck.aggregator.two_users import check, worst_case
 from llrcheck.exact.enclosure import decimal
 from llrcheck.protocols.sums.analysis import analyze_sum
-from llrcheck.report.kit import Block, Chart, Code, Figure, Heading, Math, Page, Series, Table, Text, say
+from llrcheck.report.kit import (
+    Block,
+    Chart,
+    Code,
+    Figure,
+    Heading,
+    Link,
+    Math,
+    Page,
+    Series,
+    Table,
+    Text,
+    say,
+)
 from llrcheck.report.pages.numbers import number
 from llrcheck.report.plots.aggregator import mass_chart, ratio_chart
 
 _EPS, _Q = Fraction(1, 2), Fraction(1, 100)
+_USERS = (10, 10**3, 10**6, 10**9)  # few, since each direct tuning takes about a second
 
 
 def exhibits() -> list[Page]:
-    tunings = [tune(10**k, 10**k + 1, eps=_EPS, q=_Q) for k in range(1, 10)]
+    tunings = [tune(n, n + 1, eps=_EPS, q=_Q) for n in _USERS]
     direct = [_direct(tuning) for tuning in tunings]
     figures = {
         "noise": (
@@ -40,7 +54,7 @@ def exhibits() -> list[Page]:
             "The distance against t",
             "The distance falls off a cliff, and then a longer t buys almost nothing. The tuned t stands at "
             "the foot of its cliff.",
-            [_cliff(tunings[1])],
+            [_cliff(tune(100, 101, eps=_EPS, q=_Q))],
         ),
         "bits": (
             "Bits per user",
@@ -100,8 +114,11 @@ def _tuned_page(tunings: list[Tuning], direct: list[DirectTuning]) -> Page:
                 Math(rf"\varepsilon = {_EPS}"), " and ", Math(f"q = {_Q}"),
                 ". The paper takes λ = ε/4n, p = q/n and the least t of Corollary 3.7. The tuned parameters "
                 "come from a search, and are then certified to meet the same target. The hybrid t rests on "
-                "the paper's own argument. The direct t rests on the direct bound, and no noise does better "
-                "than the least t at the same p. Both of those have written proofs.",
+                "the paper's own argument, and the direct t on ",
+                Link("the direct bound", "statements/thm-llr-simulation--direct"),
+                ". At the same p, no noise does better than ",
+                Link("the least t", "statements/thm-llr-simulation--least-length"),
+                ". Those two pages say how far each bound is checked.",
             ),
             Heading("Message length"),
             Table(["n", "Paper's t", "Hybrid t", "Direct t", "Least t", "Direct bits", "Saving"], sizes),

@@ -6,7 +6,6 @@ from functools import cache
 from itertools import chain, count
 
 from .binders import FOR_ALL, claim_at, entry, lifted_of
-from .binders import SUM as SUM_OVER
 from .kernel.evaluation import DEFINITIONS
 from .kernel.terms import Sort, Symbol, Term, as_term, substitute, subterms, variable, variables_of
 from .precedence import AND, ATOM, IMPLIES, OR, POWER, PRODUCT, RELATION, SUM, binding, needed_between
@@ -37,7 +36,7 @@ _GREEK = {"lam": r"\lambda", "eps": r"\varepsilon"} | {
     for name in ("alpha", "beta", "gamma", "delta", "kappa", "mu", "rho", "sigma", "tau", "chi")
 }
 _LETTER = r"\\[A-Za-z]+|[A-Za-z]"
-_TALL = re.compile(r"\\(?:frac|begin|sum_\{[^{}]* = )")
+_TALL = re.compile(r"\\(?:frac|begin|(?:sum|prod)_\{[^{}]* = )")
 _PLACEHOLDER = re.compile(r"#([A-Za-z0-9_]+)")
 
 
@@ -79,7 +78,7 @@ class Printer:
         if self._is_named(term):
             return False
         if term.op != "*":
-            return term.data is SUM_OVER
+            return bool(_big_operator(term))
         factor, last = term.args
         is_negated = factor.op == "neg" or (factor.op == "const" and factor.data < 0)
         return not is_negated and self._ends_in_a_sum(last)
@@ -93,7 +92,7 @@ class Printer:
             size = str(top) if bottom == 1 else rf"\frac{{{top}}}{{{bottom}}}"
             return (f"-{size}", SUM) if term.data < 0 else (size, ATOM if bottom == 1 else POWER)
         if op == "apply":
-            bound = term.data in (SUM_OVER, FOR_ALL) or lifted_of(term)
+            bound = term.data is FOR_ALL or _big_operator(term) or lifted_of(term)
             return self._binder(term) if bound else self._application(term)
         if op == "at" and (lifted := lifted_of(args[0])) and not lifted.clipped:
             return self._print(entry(*args))
@@ -124,7 +123,7 @@ class Printer:
             return f"-{self(args[0].args[0] * args[1], PRODUCT)}", SUM
         if op == "*" and self._ends_in_a_sum(args[1]):
             factor, total = self(args[0], PRODUCT), self(args[1], SUM)
-            return (f"{factor} {total}" if args[1].data is SUM_OVER else rf"{factor} \cdot {total}"), SUM
+            return (f"{factor} {total}" if _big_operator(args[1]) else rf"{factor} \cdot {total}"), SUM
         if not args:
             return r"\text{true}", ATOM
         sign, level = _INFIX[op]
@@ -178,7 +177,7 @@ class Printer:
             return rf"\forall {letter} \in [{low}, {high}] : {self(claim_at(term, index), AND)}", IMPLIES
         body = entry(term.args[0], index)
         summand = self(body, SUM if self._ends_in_a_sum(body) else PRODUCT)
-        return rf"\sum_{{{letter} = {low}}}^{{{high}}} {summand}", SUM
+        return rf"{_big_operator(term)}_{{{letter} = {low}}}^{{{high}}} {summand}", SUM
 
     def _application(self, term: Term) -> tuple[str, int]:
         symbol = term.data
@@ -197,7 +196,7 @@ class Printer:
 
         text = _PLACEHOLDER.sub(fill, symbol.latex)
         # A parameter that the LaTeX leaves out is understood to be itself. If it is not, that must show.
-        shown, plain = {named[name] for name in _PLACEHOLDER.findall(symbol.latex)}, Printer()
+        shown, plain = shown_parameters(symbol), Printer()
         changes = [
             f"{plain(name)} = {self(value, SUM)}"
             for name, value in given.items()
@@ -206,6 +205,18 @@ class Printer:
         if changes:
             return rf"\left({text}\right)_{{{', '.join(changes)}}}", ATOM
         return text, binding(text, term.sort)
+
+
+def shown_parameters(symbol: Symbol) -> set[Term]:
+    names = _PLACEHOLDER.findall(symbol.latex)
+    return {parameter for parameter in symbol.parameters if parameter.data.name in names}
+
+
+def _big_operator(term: Term) -> str:
+    """Σ or Π, for a function of F, a and b that is written as `binders.SUM` is."""
+    operator, _, rest = (term.data.latex if term.op == "apply" else "").partition("_")
+    in_order = rest and [parameter.data.name for parameter in term.data.parameters] == ["F", "a", "b"]
+    return operator if in_order and rest == r"{\ell = #a}^{#b} #F[\ell]" else ""
 
 
 @cache

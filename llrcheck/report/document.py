@@ -127,7 +127,7 @@ class Page:
         return relpath(f"/{target}", f"/{dirname(self.name)}")
 
     def address(self, link: Link, suffix: str) -> str:
-        path = self.path_to(link.page) + suffix if link.page else ""
+        path = self.path_to(link.page + suffix) if link.page else ""
         return f"{path}#{link.anchor}" if link.anchor else path
 
 
@@ -165,4 +165,6 @@ def sentence(words: str) -> str:
 
 def one_line(text: str) -> str:
     """Control characters are shown and not obeyed."""
+    if text.isprintable():
+        return text
     return "".join(c if c.isprintable() else " " if c.isspace() else repr(c)[1:-1] for c in text)

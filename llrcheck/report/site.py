@@ -1,9 +1,9 @@
 """The folder of reports: which files it holds, whether they are current, and replacing them."""
 
 import json
-import re
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path, PurePosixPath
 
 from ..claims.runner import Result
@@ -23,7 +23,7 @@ from .pages.lemmas import lemma_pages
 from .pages.overview import index_page
 from .pages.statement import statement_page
 from .plots.chart import drawn
-from .stamps import is_current, stamped
+from .stamps import restamped
 from .summary import summary
 
 _SUFFIXES = {"markdown": ".md", "html": ".html"}
@@ -55,7 +55,7 @@ class Folder:
         write_files(changed, remove=list(self._leftovers()))
 
     def _changed(self) -> Iterator[str]:
-        return (name for name, text in self.files.items() if not is_current(_read(self.root / name), text))
+        return (name for name, text in self.files.items() if _read(self.root / name) != text)
 
     def _leftovers(self) -> Iterator[Path]:
         for pattern in self.patterns:
@@ -96,9 +96,11 @@ def reports(
         name: text for result in results for tally in result.tallies for name, text in tally.files.items()
     }
     own = _own_pages(suite) if whole else []
-    files |= dict(_plots(own))
-    if bad := [name for name in [*files, *(page.name for page in own)] if not _is_inside(root, name)]:
+    figures = [block for page in own for block in page.blocks if isinstance(block, Figure) and block.charts]
+    names = [*files, *(page.name for page in own), *(figure.path for figure in figures)]
+    if bad := [name for name in names if not _is_inside(root, name)]:
         raise InputError(f"the file {quoted(bad[0])} would lie outside the reports; give it a relative name")
+    files |= {figure.path: _plot(root, figure) for figure in figures}
     ranked, lemmas, graph = (
         faults(results, catalogue),
         lemma_pages(results, catalogue),
@@ -116,10 +118,7 @@ def reports(
         files["summary.json"] = json.dumps(summary(results, suite), indent=2) + "\n"
     suffixes = [_SUFFIXES[name] for name in formats if name in _SUFFIXES]
     for page in pages if refresh else everything:
-        text = markdown(page, linkable) if suffixes else ""
-        files |= {
-            page.name + s: text if s == ".md" else _stamped_html(page, linkable, text) for s in suffixes
-        }
+        files |= {page.name + suffix: _written(root, page, suffix, linkable) for suffix in suffixes}
     if ".html" in suffixes:
         files[STYLE_SHEET] = style_sheet()
     if "latex" in formats or (not refresh and _is_ours(root / "appendix.tex")):
@@ -137,15 +136,16 @@ def _own_pages(suite: Suite) -> list[Page]:
     return pages
 
 
-def _plots(pages: Sequence[Page]) -> Iterator[tuple[str, str]]:
-    for block in (block for page in pages for block in page.blocks):
-        if isinstance(block, Figure) and block.charts:
-            yield block.path, stamped(drawn(block.charts, "svg").decode(), repr(block.charts))
+def _plot(root: Path, figure: Figure) -> str:
+    stored = _read(root / figure.path)
+    return restamped(stored, repr(figure.charts), lambda: drawn(figure.charts, "svg").decode())
 
 
-def _stamped_html(page: Page, linkable: Collection[str], as_markdown: str) -> str:
-    text = html(page, linkable)
-    return stamped(text, re.sub("<math.*?</math>", "", text, flags=re.S) + as_markdown)
+def _written(root: Path, page: Page, suffix: str, linkable: Collection[str]) -> str:
+    if suffix == ".md":
+        return markdown(page, linkable)
+    shows = html(page, linkable, typeset=lambda latex, display: f"<{display}>{latex}")
+    return restamped(_read(root / (page.name + suffix)), shows, partial(html, page, linkable))
 
 
 def _stored_standings(root: Path) -> dict[str, Standing]:

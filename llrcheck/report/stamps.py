@@ -5,20 +5,19 @@ one of what it shows, and one of its own text, so that an edit by hand is still 
 """
 
 import re
+from collections.abc import Callable
 from hashlib import sha256
 
 _STAMP = re.compile(r"<!-- shows ([0-9a-f]{16}), spelt ([0-9a-f]{16}) -->\n\Z")
 
 
-def stamped(text: str, shows: str) -> str:
+def restamped(stored: str | None, shows: str, spell: Callable[[], str]) -> str:
+    """The stored text if it is current, since spelling is slow, and else a fresh one."""
+    stamp = _STAMP.search(stored or "")
+    if stored and stamp and stamp.groups() == (_digest(shows), _digest(stored[: stamp.start()])):
+        return stored
+    text = spell()
     return f"{text}<!-- shows {_digest(shows)}, spelt {_digest(text)} -->\n"
-
-
-def is_current(stored: str | None, fresh: str) -> bool:
-    old, new = _STAMP.search(stored or ""), _STAMP.search(fresh)
-    if stored and old and new:
-        return old[1] == new[1] and old[2] == _digest(stored[: old.start()])
-    return stored == fresh
 
 
 def _digest(text: str) -> str:

@@ -7,7 +7,7 @@ import sys
 from pathlib import Path
 from xml.etree import ElementTree
 
-from llrcheck.report.stamps import is_current, stamped
+from llrcheck.report.stamps import restamped
 
 CHECK = "check -m 3 -t 5 --lam ln(2) -p 1/10 --bound 5"
 STATEMENTS = Path(__file__).parents[1] / "released" / "statements"
@@ -59,7 +59,7 @@ def test_junit_has_times_and_the_reason_as_text(cli, tmp_path):
 
 
 def test_the_gate_sees_what_a_plot_shows_and_not_how_it_is_spelt():
-    stored = stamped("<svg id='a'/>", "a line")
-    assert is_current(stored, stamped("<svg id='b'/>", "a line"))
-    assert not is_current(stored, stamped("<svg id='a'/>", "another line"))
-    assert not is_current(stored.replace("id='a'", "id='edited'"), stored)
+    stored = restamped(None, "a line", lambda: "<svg id='a'/>")
+    assert restamped(stored, "a line", lambda: "<svg id='b'/>") == stored
+    assert restamped(stored, "another line", lambda: "<svg id='a'/>") != stored
+    assert restamped(stored.replace("id='a'", "id='edited'"), "a line", lambda: "<svg id='a'/>") == stored

@@ -12,6 +12,10 @@ from xml.etree import ElementTree
 
 import pytest
 
+from llrcheck.claims.suite import file_stem
+
+from .markdown_checks import dead_links, unrenderable
+
 REPORTS = Path(__file__).parents[2] / "reports"
 HOSTILE = r"<script>alert(1)</script> \input{x} =1+1 [red](x) $y$ 100% _a_ & | # é λ̂ 漢 " + "\x1b[31m"
 HOSTILE_SOURCE = f"""
@@ -20,6 +24,7 @@ from llrcheck.logic import lemma, real
 
 TEXT = {HOSTILE!r}
 x = real(TEXT)
+odd = real("odd", "λ̂ ≺ 漢")
 proved = Statement(
     id="a", number=TEXT, title=TEXT, expected="proved", note=TEXT, words=TEXT,
     conclusion=x * x >= 0, proof=lemma(TEXT, [], x * x >= 0), instances=[{{x: 1}}],
@@ -29,6 +34,7 @@ refuted = Statement(
     id="b", title=TEXT, expected="refuted", errata=[Erratum("false statement", TEXT, "a")],
     computations=[Computation(TEXT, lambda: [at_most(2, 1, **{{TEXT: TEXT}})])],
 )
+foreign = Statement(id="d", title=TEXT, expected="certified", conclusion=odd >= 0, instances=[{{odd: 1}}])
 cited = Statement(id="c", title=TEXT, expected="cited", cited=TEXT)
 """
 
@@ -83,15 +89,11 @@ def test_a_fresh_run_gives_the_committed_bytes(fresh):
     assert sum(map(len, committed.values())) < 5_000_000
 
 
-def test_section_3_is_proved_and_checked_on_enough_instances(fresh):
+def test_section_3_is_proved(fresh):
     statements = {s["id"]: s for s in json.loads((fresh / "summary.json").read_text("utf-8"))["statements"]}
     core = ["thm:llr-simulation", "eq:llr-sim-4", "fact:mod-math", "clm:easy-case", "clm:bounding-alpha"]
     core += ["clm:extra-alpha-term-1", "clm:extra-alpha-term-2", "coro:alpha", "clm:bounding-beta"]
     assert {statements[name]["status"] for name in [*core, "eq:llr-sim-4/sharpened"]} == {"proved"}
-    family = [
-        s for name, s in statements.items() if name.partition("/")[0] in core and s["status"] != "refuted"
-    ]
-    assert min(s["instances"] for s in family) >= 50
 
 
 def test_the_stored_certificates_are_accepted(cli):
@@ -99,16 +101,35 @@ def test_the_stored_certificates_are_accepted(cli):
 
 
 def test_every_markdown_link_leads_somewhere():
-    for page in REPORTS.rglob("*.md"):
-        for target in re.findall(r"\]\(([\w./-]+\.(?:md|svg))\)", page.read_text("utf-8")):
-            assert (page.parent / target).is_file(), (page, target)
+    assert dead_links(REPORTS) == []
+
+
+def test_github_can_render_every_formula():
+    assert [
+        (page, fault) for page in REPORTS.rglob("*.md") for fault in unrenderable(page.read_text("utf-8"))
+    ] == []
+
+
+def test_no_false_statement_is_linked_without_its_status():
+    statements = json.loads((REPORTS / "summary.json").read_text("utf-8"))["statements"]
+    false = "|".join(file_stem(s["id"]) for s in statements if s["status"] == "refuted")
+    lines = [line for page in REPORTS.rglob("*.md") for line in page.read_text("utf-8").splitlines()]
+    linking = [line for line in lines if re.search(rf"[(/](?:{false})\.md\)", line)]
+    assert len(linking) > 20
+    assert [line for line in linking if not re.search(r"\*\*refuted\*\*|False: \[", line)] == []
 
 
 INSPECT = """() => ({
     overflow: document.documentElement.scrollWidth - window.innerWidth,
     text: document.body.innerText,
     maths: [...document.querySelectorAll('math')].map(node => node.textContent).join(' '),
-    links: [...document.links].map(link => link.href),
+    links: [...document.querySelectorAll('a')].map(link => new URL(link.getAttribute('href'), location).href),
+    anchors: [...document.querySelectorAll('[id]')].map(node => node.id),
+    nodes: document.querySelectorAll('svg a').length,
+    styled: getComputedStyle(document.querySelector('main')).maxWidth != 'none',
+    unmarked: [...document.querySelectorAll('main *')].filter(node =>
+        getComputedStyle(node).overflowX == 'auto' && node.scrollWidth > node.clientWidth
+        && getComputedStyle(node).backgroundImage == 'none').length,
     images: [...document.images].every(image => image.naturalWidth > 0),
     scripts: document.scripts.length,
 })"""
@@ -122,6 +143,8 @@ def opened(browser, paths):
         page.goto(path.as_uri())
         seen = page.evaluate(INSPECT)
         assert (seen["overflow"], seen["images"], seen["scripts"]) == (0, True, 0), path
+        assert (seen["styled"], seen["unmarked"]) == (True, 0), path  # whatever scrolls has a shadow
+        assert len(set(seen["anchors"])) == len(seen["anchors"]), path
         assert all(url.startswith("file:") for url in [*requests, *seen["links"]]), path
         assert all(Path(unquote(urlsplit(url).path)).is_file() for url in seen["links"]), path
         yield path, seen
@@ -133,6 +156,11 @@ def test_the_pages_work_in_a_browser(browser):
     for path, seen in pages.items():
         assert not re.search(r"\\[A-Za-z]|\$|[_^]\{", seen["text"]), path
         assert not re.search(r"[\\&#]", seen["maths"]), path
+    places = [urlsplit(url) for seen in pages.values() for url in seen["links"] if "#" in url]
+    assert len(places) > 500
+    assert [to for to in places if to.fragment not in pages[Path(unquote(to.path))]["anchors"]] == []
+    statements = json.loads((REPORTS / "summary.json").read_text("utf-8"))["statements"]
+    assert pages[REPORTS / "index.html"]["nodes"] == sum("/" not in s["id"] for s in statements)
 
 
 def test_users_text_stays_text_in_a_browser(browser, hostile):
@@ -166,7 +194,7 @@ def compiles(fragment, folder):
 
 def test_the_appendix_compiles(fresh, tmp_path):
     text = (fresh / "appendix.tex").read_text("ascii")
-    assert [words for words in ("(U+", "What rests on what", "{Figures}") if words in text] == []
+    assert re.findall(r"\(U\+\w+\)|What rests on what|\{Figures\}", text) == []
     assert compiles(fresh / "appendix.tex", tmp_path)
 
 

@@ -1,6 +1,6 @@
 """Pages as HTML: maths is MathML, and nothing is loaded from the network."""
 
-from collections.abc import Container, Sequence
+from collections.abc import Callable, Container, Sequence
 from html import escape
 from pathlib import Path
 
@@ -38,13 +38,13 @@ def style_sheet() -> str:
     return f"/* {MARK} */\n{_STYLE}\n"
 
 
-def html(page: Page, linkable: Container[str] = ()) -> str:
+def html(page: Page, linkable: Container[str] = (), typeset: Callable[[str, str], str] = mathml) -> str:
     """A link to a page that is not `linkable` is left as its text."""
 
     def inline(part: Inline) -> str:
         match part:
             case Math(latex):
-                return mathml(latex, "inline")
+                return typeset(latex, "inline")
             case Code(code):
                 return f"<code>{_escaped(code)}</code>"
             case Strong(words, status):
@@ -80,7 +80,7 @@ def html(page: Page, linkable: Container[str] = ()) -> str:
             case Paragraph(parts):
                 return f"<p>{text(parts)}</p>"
             case Math(latex):
-                return f'<div class="wide">{mathml(latex, "block")}</div>'
+                return f'<div class="wide">{typeset(latex, "block")}</div>'
             case Code(code):
                 return f"<pre>{_escaped(code)}</pre>"
             case Figure(path, description):

@@ -2,6 +2,7 @@
 
 import re
 from functools import cache
+from itertools import pairwise
 from xml.etree.ElementTree import Element, tostring
 
 from latex2mathml.converter import convert_to_element
@@ -9,6 +10,7 @@ from latex2mathml.converter import convert_to_element
 from ...exact.errors import InputError, quoted
 
 _FENCES = set("()[]|{}⌊⌋⌈⌉‖")
+_BEFORE_A_SIGN = set("([{⌊⌈,=<>≤≥≠")
 _COMMAND = re.compile(r"\\(?:[A-Za-z]+|.)")
 _known_commands: set[str] = set()
 
@@ -39,10 +41,13 @@ def mathml(latex: str, display: str) -> str:
             node.attrib = (
                 {} if "fence" in node.attrib and node.get("stretchy") == "true" else {"stretchy": "false"}
             )
-        if node.tag == "mo" and node.text == "/":
+        if node.tag == "mo" and node.text in ("/", "|"):
             node.attrib |= {"lspace": "0", "rspace": "0"}
+        if node.get("mathvariant") == "bold" and node.text == "1":  # browsers ignore the attribute
+            node.text, node.attrib = "\N{MATHEMATICAL BOLD DIGIT ONE}", {}
     _known_commands.update(_COMMAND.findall(latex))
     _drop_idle_rows(root)
+    _tighten_signs(root)
     return tostring(root, encoding="unicode", short_empty_elements=False)
 
 
@@ -54,3 +59,11 @@ def _drop_idle_rows(node: Element) -> None:
             node[place] = child[0]
     if node.tag in ("math", "mtd") and len(node) == 1 and node[0].tag == "mrow" and not node[0].attrib:
         node[:] = list(node[0])
+
+
+def _tighten_signs(root: Element) -> None:
+    """A browser spaces a minus as a subtraction unless it opens its row."""
+    for row in root.iter():
+        for before, sign in pairwise(row):
+            if sign.text == "−" and before.tag == "mo" and before.text in _BEFORE_A_SIGN:
+                sign.set("form", "prefix")

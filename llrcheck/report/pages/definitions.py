@@ -7,12 +7,11 @@ from ...claims.supplied import Quantity
 from ...logic.binders import LIFTED
 from ...logic.kernel.evaluation import DEFINITIONS
 from ...logic.kernel.terms import Sort, Symbol, Term, substitute, subterms
-from ...logic.latex import Printer, name_latex
+from ...logic.latex import Printer, name_latex, shown_parameters
 from ..catalogue import DEFINITIONS_PAGE, Catalogue, symbol_link
-from ..document import Block, Heading, Inline, Link, Math, Page, bullets, joined, say, sentence, slug
+from ..document import Block, Heading, Inline, Link, Math, Page, joined, say, sentence, slug
 from ..origins import ELSEWHERE, Origin
 from ..outline import root_of, terms_of
-from .formulas import conditions
 from .letters import page_printer
 
 _PREFACE = (
@@ -25,11 +24,8 @@ def definitions_page(results: Sequence[Result], catalogue: Catalogue) -> list[Pa
     """One page, or none if no symbol is used."""
     groups: dict[str, list[Symbol]] = {}
 
-    def origin(symbol: Symbol) -> Origin:
-        return catalogue.origins.get(symbol, ELSEWHERE)
-
-    for symbol in sorted(_closure(_used(results, catalogue)), key=lambda symbol: origin(symbol).is_library):
-        groups.setdefault(origin(symbol).group, []).append(symbol)
+    for symbol, origin in sorted(_closure(_used(results, catalogue), catalogue).items(), key=_library_last):
+        groups.setdefault(origin.group, []).append(symbol)
     blocks: list[Block] = [
         say(
             _PREFACE,
@@ -37,7 +33,7 @@ def definitions_page(results: Sequence[Result], catalogue: Catalogue) -> list[Pa
             " is 1 if P holds and 0 if not. A symbol may leave out parameters that have their usual letters. "
             "Where one has another value, a subscript says so.",
         ),
-        bullets([Link(name, "", slug(name))] for name in groups),
+        say(*joined((Link(name, "", slug(name)) for name in groups), " · ")),
     ]
     for name, symbols in groups.items():
         blocks += [Heading(name, 2, slug(name))]
@@ -56,19 +52,24 @@ def _used(results: Sequence[Result], catalogue: Catalogue) -> Iterator[Term]:
         yield from [cited(*cited.parameters)] if isinstance(cited, Symbol) else terms_of(cited)
 
 
-def _closure(terms: Iterable[Term]) -> list[Symbol]:
-    """Each symbol comes after those that it is defined from."""
-    symbols: dict[Symbol, None] = {}
+def _closure(terms: Iterable[Term], catalogue: Catalogue) -> dict[Symbol, Origin]:
+    """Each symbol comes after those that it is defined from. One without a name goes with its user."""
+    symbols: dict[Symbol, Origin] = {}
 
-    def visit(*some: Term) -> None:
+    def visit(some: Iterable[Term], user: Origin) -> None:
         for part in subterms(*some):
             if part.op == "apply" and part.data not in symbols:
+                origin = catalogue.origins.get(part.data, user)
                 if definition := DEFINITIONS.get(part.data):
-                    visit(*(body for body in (definition.body, definition.base) if body is not None))
-                symbols[part.data] = None
+                    visit((body for body in (definition.body, definition.base) if body is not None), origin)
+                symbols[part.data] = origin
 
-    visit(*terms)
-    return [symbol for symbol in symbols if symbol not in LIFTED]
+    visit(terms, ELSEWHERE)
+    return {symbol: origin for symbol, origin in symbols.items() if symbol not in LIFTED}
+
+
+def _library_last(entry: tuple[Symbol, Origin]) -> tuple[bool, bool]:
+    return entry[1].is_library, entry[1] is ELSEWHERE
 
 
 def _definition(symbol: Symbol) -> list[Block]:
@@ -93,10 +94,13 @@ def _definition(symbol: Symbol) -> list[Block]:
         return [say(Math(left), " has its usual meaning. Proofs give it a name to keep it from the solver.")]
     sign, blocks = r"\;\iff\;" if symbol.sort is Sort.BOOL else "=", list[Block]()
     for value, where in cases:
-        blocks += [] if where is None else [say("If ", *conditions([where], printer), ":")]
-        blocks.append(Math(f"{left} {sign} {printer(value)}"))
-    notes: list[Inline] = ["Its parameters are ", Math(letters), "."] if letters else []
+        condition = "" if where is None else rf" \qquad \text{{if }} {printer(where)}"
+        blocks.append(Math(f"{left} {sign} {printer(value)}{condition}"))
+    unseen = [name for name in symbol.parameters if symbol.latex and name not in shown_parameters(symbol)]
+    notes: list[Inline] = (
+        ["It also depends on ", *joined(Math(printer(name)) for name in unseen), "."] if unseen else []
+    )
     if others := [symbol_link(other) for other in printer.symbols if other is not symbol]:
         notes += [" It uses ", *joined(others), "."]
     notes += [] if symbol.latex else [" Other pages write it out."]
-    return [*blocks, say(*notes)]
+    return [*blocks, say(*notes)] if notes else blocks

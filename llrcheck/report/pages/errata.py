@@ -50,9 +50,9 @@ def errata_page(ranked: Sequence[Fault], catalogue: Catalogue) -> Page:
     rows: list[list[Text]] = [
         [
             [Link(f"{fault.rank}. {fault.place}", "", fault.link.anchor)],
-            f"{fault.erratum.affects}: {fault.erratum.kind}",
+            f"the {fault.erratum.affects}",
             _summary(fault),
-            _repair(fault, catalogue, "Repair") or "",
+            _repair(fault, catalogue, "here"),
         ]
         for fault in ranked
     ]
@@ -62,7 +62,7 @@ def errata_page(ranked: Sequence[Fault], catalogue: Catalogue) -> Page:
             "statement and false step has a counterexample, evaluated in exact or ball arithmetic in the run "
             "that wrote this page. In a gap nothing is false, but the argument needs more than it gives."
         ),
-        Table(["Where", "What must change, and why", "The fault", "Repair"], rows),
+        Table(["Where", "Affects", "The fault", "Repair"], rows),
     ]
     for reach, (title, preface) in _REACHES.items():
         if entries := [
@@ -72,11 +72,12 @@ def errata_page(ranked: Sequence[Fault], catalogue: Catalogue) -> Page:
     return Page("errata", "Errata", blocks)
 
 
-def _summary(fault: Fault) -> str:
-    if fault.erratum.needs_counterexample:
-        return f"False: {fault.result.statement.title}"
+def _summary(fault: Fault) -> Text:
     first, stop, _ = fault.erratum.text.partition(". ")
-    return first + stop.strip()
+    title = (
+        f"“{fault.result.statement.title}”" if fault.erratum.needs_counterexample else first + stop.strip()
+    )
+    return [Strong(f"{fault.erratum.kind.capitalize()}:"), " ", title]
 
 
 def _repair(fault: Fault, catalogue: Catalogue, text: str = "") -> list[Inline]:

@@ -109,7 +109,8 @@ def _conclusion(
     blocks += [Heading("What is false", 3)] if false or ranked else []
     blocks += [bullets(false)] if false else []
     if rest := Counter(fault.erratum.kind for fault in ranked if fault not in grave):
-        counts = ", ".join(counted(number, kind) for kind, number in rest.items())
+        *some, last = (counted(number, kind) for kind, number in rest.items())
+        counts = f"{', '.join(some)} and {last}" if some else last
         blocks.append(say("The ", Link("errata", "errata"), f"{' also' * bool(false)} list {counts}."))
 
     better = [s for s in checked if s.improves and catalogue.status(s) in ("proved", "certified")]
