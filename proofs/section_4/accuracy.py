@@ -1,226 +1,147 @@
-"""The accuracy of Theorem 4.1: the tail of the noise, its decoding, and the order of the bound."""
+"""The accuracy of Theorem 4.1, over any relaxed aggregator."""
 
 from fractions import Fraction
-from functools import cache
-from itertools import product
-from typing import Any
 
-from llrcheck.claims import Erratum, Statement, grid
+from llrcheck.claims import Statement
 from llrcheck.logic import (
     Term,
     all_of,
-    equal,
+    chain,
     exp,
-    lemma,
+    for_all,
+    given,
+    have,
+    if_else,
+    integer,
     real,
+    sequence,
+    substitute,
+    sum_over,
+    termwise,
     within,
 )
-from llrcheck.logic.algebra import (
-    division_unique,
-    exp_ln,
-    exp_monotone,
-    exp_positive,
-    exp_product,
-    exp_tangent,
-    exp_zero,
+from llrcheck.logic.algebra import m, remainder, z
+
+from ..section_2.definitions import N, eps, rho
+from .definitions import FINE_ENOUGH, NOTATION, analyzer, g, n, q, q_hat, r, ratio, s, tau, y
+from .lemmas.draws import f, unreduced
+from .lemmas.lists import chance_nonnegative
+from .lemmas.rounding import MEAN, SUM, at_most_one, far, hoeffding
+from .lemmas.tails import CALM, base, little_noise
+from .lemmas.totals import after_noise, after_rounding, rounded_sum_nonnegative, sum_of_messages
+from .parameters import NOISE, decodes, small_power, within_q
+from .protocol import CUT_WORDS, C, Y, a, aggregate, inputs, lists, mean, phi, total, x
+
+truth = real("truth", "S")
+BOUND = 2 * tau / g + r
+CHOICES = [*FINE_ENOUGH, r >= 0, m >= n * g + 4 * tau]
+
+
+def too_far(received: Term, true_sum: Term) -> Term:
+    return abs(analyzer(n, g, tau, m, received) / g - true_sum) > BOUND
+
+
+_risk = sequence(
+    "risk", r"\mathrm{Risk}", [n, g, tau, m, r, truth, q_hat], y, if_else(too_far(y, truth), 1, q_hat)
 )
+_WRONG = if_else(too_far(aggregate(n), total(x, n)), 1, C[Y])
+FAILURE = mean(_WRONG, n, rho=ratio)
 
-from ..section_2.definitions import (
-    RATIO,
-    central,
-    central_mass,
-    eps,
-    fractions,
-    raised,
-    raised_exp,
-    raised_step,
-    ratio_in_range,
-    rho,
-)
-from .definitions import (
-    IN_RANGE,
-    LONG_ENOUGH,
-    NOTATION,
-    TARGET,
-    analyzer,
-    decoded,
-    errors,
-    eta,
-    g,
-    log_term,
-    n,
-    q,
-    ratio,
-    s,
-    tau,
-)
-
-X, r, x = (
-    real("X", samples=(1, 3, Fraction(1, 4), Fraction(1, 2), 5)),
-    real("r", samples=(1, 3)),
-    real("x", samples=(4, 1)),
-)
-CHANCE = [q > 0, q < 1]
-
-
-@cache
-def parameters() -> list[dict[Term, Any]]:
-    """n, ε and q, each from one extreme to the other, with the paper's g and τ."""
-    choices = product((1, 2, 100), fractions("1/10 1/2 999/1000"), fractions("1e-6 1/10 999/1000"))
-    return [
-        {n: users, eps: level, q: failure, g: chosen.g, tau: chosen.tau}
-        for users, level, failure in choices
-        for chosen in [errors(users, level, failure)]
-    ]
-
-
-# The noise.
-
-half_q = lemma(
-    "An exponent of ln(2/q) or more leaves q/2 or less",
-    [*CHANCE, X >= log_term],
-    2 * exp(-X) <= q,
-    [
-        lemma("", CHANCE, (2 / q > 0) & equal(q * (2 / q), 2)),
-        exp_ln(a=2 / q),
-        exp_product(a=log_term, b=-log_term, c=0),
-        exp_zero,
-        exp_monotone(a=-X, b=-log_term),
-        lemma("", [equal(q * x, 2), equal(x * X, 1)], equal(2 * X, q))(x=2 / q, X=exp(-log_term)),
-    ],
-)
-_large_log = lemma(
-    "ln(2/q) is at least 1/2",
-    CHANCE,
-    log_term >= Fraction(1, 2),
-    [half_q(X=log_term), exp_tangent(a=-log_term), lemma("", CHANCE, 2 / q > 0)],
-)
-NOISE = [*TARGET, LONG_ENOUGH]
-_cleared = lemma("", [*TARGET, tau >= g / eps * X, X > 0], all_of(eps / g > 0, eps / g * tau >= X, tau >= 1))
-positive_parameters = lemma(
-    "", NOISE, all_of(eps / g > 0, eps / g * tau >= log_term, tau >= 1), [_large_log, _cleared(X=log_term)]
-)
-_halves = lemma("", [*RATIO, X >= 0], all_of(2 * (X * rho) / (1 + rho) <= X, 2 * X / (1 + rho) <= 2 * X))
-_tails = all_of(1 - central(ratio, tau) <= q / 2, 1 - central(ratio, tau - 1) <= q)
-small_tail = lemma(
-    "Put that in the closed form of the tail",
-    NOISE,
-    _tails,
-    [
-        positive_parameters,
-        ratio_in_range(rate=eps / g),
-        central_mass(rho=ratio, N=tau),
-        central_mass(rho=ratio, N=tau - 1),
-        raised_step(rho=ratio, k=tau),
-        lemma(
-            "The τ-th power of ρ is at most q/2",
-            NOISE,
-            within(raised(ratio, tau), 0, q / 2),
-            [
-                positive_parameters,
-                raised_exp(rate=eps / g, k=tau),
-                half_q(X=eps / g * tau),
-                exp_positive(a=-(eps / g) * tau),
-            ],
-        ),
-        _halves(rho=ratio, X=raised(ratio, tau)),
-    ],
-)
-
-noise_tail = Statement(
-    id="thm:bounded-sum/noise-tail",
-    title="A discrete Laplace draw reaches τ with chance at most q",
-    expected="proved",
-    hypotheses=NOISE,
-    conclusion=_tails,
-    proof=small_tail,
-    instances=parameters,
-    notation=NOTATION,
-    false_variant={q / 2: q / 4},
-    note=(
-        "The paper needs only q in the first line. The second shows why the theorem holds with the printed m "
-        "as well: noise of exactly −2τ needs a draw of size τ or more, and that fits in the same 2q."
-    ),
-)
-
-# Decoding.
-
-_printed = n * g + 4 * tau
-_WORDS = "The rounded inputs sum to s, and the noise is η. Before it divides by g, Algorithm 2 finds s + η."
-decoding = Statement(
-    id="thm:bounded-sum/decoding",
-    title="With m = ng + 4τ, the analyzer recovers the noisy sum",
-    expected="refuted",
-    words=_WORDS,
-    hypotheses=IN_RANGE,
-    conclusion=equal(decoded(_printed), s + eta),
-    instances=[{n: 2, g: 1, tau: 2, s: 0, eta: -4}],
-    note="Here m = 10, and −4 mod 10 is 6. That is not above ng + 2τ = 6, so the analyzer keeps it.",
-    errata=[
-        Erratum(
-            "false step",
-            "The noisy sum can be any of the ng + 4τ + 1 integers from −2τ to ng + 2τ, and m = ng + 4τ has "
-            "one residue too few. Noise of −2τ on a zero sum falls in Case 2, and is decoded as ng + 2τ. "
-            "Take m = ng + 4τ + 1. The theorem stands with either m, but Claim 4.2 needs the larger.",
-            "thm:bounded-sum/repaired",
-        )
-    ],
-)
-
-_recovered = equal(decoded(_printed + 1), s + eta)
-repaired = Statement(
-    id="thm:bounded-sum/repaired",
-    title="With m = ng + 4τ + 1, the analyzer recovers the noisy sum",
-    expected="proved",
-    words=_WORDS,
-    hypotheses=IN_RANGE,
-    conclusion=_recovered,
-    proof=lemma(
-        "A negative sum gains m and lands above ng + 2τ; any other is its own remainder",
-        IN_RANGE,
-        _recovered,
-        [
-            analyzer.unfolded,
-            division_unique(z=s + eta, m=_printed + 1, v=0, r=s + eta),
-            division_unique(z=s + eta, m=_printed + 1, v=-1, r=s + eta + _printed + 1),
-        ],
-    ),
-    instances=grid({n: (1, 2, 5), g: (1, 3), tau: (1, 2, 5)}),
-    ranges={s: (0, n * g), eta: (-2 * tau, 2 * tau)},
-    false_variant={_printed + 1: _printed},
-)
-
-# The order of the bound.
-
-_ORDER = [*TARGET, tau <= g / eps * log_term + 1, r >= 0, (eps * r) ** 2 <= log_term]
-_of_order = 2 * tau / g + r <= 8 * log_term / eps
-order = Statement(
-    id="thm:bounded-sum/order",
-    title="The bound of the proof is at most 8·ln(2/q)/ε",
-    expected="proved",
-    words="Here r is the rounding radius √(ln(2/q))/ε, or less. This is the theorem's O(·); the 8 is ours.",
-    hypotheses=_ORDER,
-    conclusion=_of_order,
-    proof=lemma(
-        "",
-        _ORDER,
-        _of_order,
-        [
-            _large_log,
-            lemma(
+_badly_rounded = if_else(abs(s - g * truth) >= g * r, 1, 0)
+with given(n >= 1, g >= 1, tau >= 1, m >= n * g + 4 * tau, within(s, 0, n * g), q_hat >= 0):
+    _modulus = have("", (m >= 1) & (n * g >= 0))
+    with given(abs(z - s) < 2 * tau):
+        with given(abs(s - g * truth) < g * r):
+            _close = have(
                 "",
-                [eps > 0, eps < 1, g >= 1, 2 * X >= 1, tau <= g / eps * X + 1, (eps * r) ** 2 <= X],
-                2 * tau / g + r <= 8 * X / eps,
-                [
-                    lemma("", [eps > 0, g >= 1, tau <= g / eps * X + 1], tau / g <= X / eps + 1),
-                    lemma("", [eps > 0, eps < 1, 2 * X >= 1], 1 <= 2 * X / eps),
-                    lemma("", [eps > 0, 2 * X >= 1, (eps * r) ** 2 <= X], r <= 2 * X / eps),
-                ],
-            )(X=log_term),
-        ],
+                abs(z / g - truth) <= BOUND,
+                [have("", z / g - truth <= BOUND), have("", truth - z / g <= BOUND)],
+            )
+        _safe = have(
+            "If the rounding and the noise are both small, the sum decodes and the estimate is close",
+            _risk.at()[remainder(z, m)] <= q_hat + _badly_rounded,
+            [_risk, _modulus, decodes, _close],
+        )
+    _calm = have(
+        "",
+        substitute(all_of(*CALM), {f: _risk.at(), base: q_hat + _badly_rounded}),
+        [_safe.on(_risk.at()[remainder(z, m)]), _risk],
+    )
+
+RISK, _noisy = _risk.at(truth=total(x, n)), substitute(after_noise(n, f), {rho: ratio})
+_after_noise = substitute(_noisy, {f: RISK})
+with given(*NOISE, n >= 1, *CHOICES, N >= 0, inputs(x, n), q_hat >= 0):
+    _known = [small_power, have("", m >= 1, small_power)]
+    with given(within(s, 0, n * g)):
+        _slip = if_else(abs(s - MEAN) >= g * r, 1, 0)
+        _given_rounding = have(
+            "Whatever the rounded inputs sum to, the noise adds at most 2q to the risk",
+            _after_noise[s] <= q_hat + _slip + 2 * q,
+            [*_known, _calm(truth=total(x, n)), little_noise(f=RISK, rho=ratio, base=q_hat + _slip)],
+        )
+    with given(for_all(Y, 0, lists(m, n) - 1, C[Y] <= q_hat)):
+        with given(within(Y, 0, lists(m, n) - 1)):
+            _one_list = have("", _WRONG <= RISK[aggregate(n)], _risk)
+        accurate = (
+            chain(FAILURE, "Add the chances that the aggregator, the noise and the rounding go wrong")
+            .at_most(
+                mean(RISK[aggregate(n)], n, rho=ratio),
+                "the aggregator fails with a chance of at most q̂ on each list",
+                by=termwise(*_known, _one_list, chance_nonnegative),
+            )
+            .equals(after_rounding(n, _after_noise)[0], by=[*_known, sum_of_messages(f=RISK, h=n, rho=ratio)])
+            .equals(sum_over(a, 0, n * g, SUM[a] * _after_noise[0 + a]), by=[*_known, unreduced])
+            .at_most(
+                (q_hat + 2 * q) * sum_over(phi, 0, n * g, SUM[phi]) + far(g * r),
+                "the noise is independent of the rounding",
+                by=termwise(rounded_sum_nonnegative(k=n), _given_rounding(s=a)),
+            )
+            .at_most(q_hat + 2 * q + far(g * r), by=at_most_one)
+            .at_most(
+                q_hat + 2 * q + 2 * exp(-2 * (g * r) ** 2 / n),
+                "Hoeffding's inequality",
+                by=hoeffding(distance=g * r),
+            )
+            .at_most(q_hat + 3 * q, "the choice of g and r", by=within_q)
+        )
+
+# The kernel wants an example of a statement's hypotheses, and the samples of m are all too small for these.
+_large_m = integer("large_m", "m", samples=(13,))
+with given(*(substitute(each, {m: _large_m}) for each in (m >= 1, *accurate.hypotheses))):
+    _with_example = have(
+        "The three chances add up to q̂ + 3q", substitute(accurate.claim, {m: _large_m}), accurate(m=_large_m)
+    )
+
+ACCURACY_WORDS = (
+    "The paper's g = ⌈ε√n⌉, τ = ⌈(g/ε)·ln(2/q)⌉ and r = √(ln(2/q))/ε meet the hypotheses, and so do both its "
+    "m = ng + 4τ and any larger one. "
+)
+_TWO_USERS = {n: 2, eps: Fraction(99, 100), q: Fraction(3, 10), g: 2, tau: 4, _large_m: 20, r: Fraction(7, 5)}
+
+relaxed = Statement(
+    id="thm:bounded-sum/relaxed-accuracy",
+    title="Over any relaxed aggregator, the error exceeds 2τ/g + r with chance at most q̂ + 3q",
+    expected="proved",
+    words=(
+        "All n users are honest, and user i holds x[i]. Their messages are the digits of one number Y in "
+        "base m. Given Y, the aggregator fails to give their sum with the chance C[Y]. The left side counts "
+        "each"
+        "such failure as a large error. " + ACCURACY_WORDS + CUT_WORDS
     ),
-    instances=lambda: [
-        {**values, r: size / values[eps]} for values in parameters() for size in fractions("4/5 3/2 19/5")
+    idea=(
+        "The estimate is close unless the aggregator fails, the rounded inputs are gr or more from their "
+        "mean, or the noise reaches 2τ in size. Hoeffding's inequality bounds the chance of the second by q. "
+        "The noise is the difference of two Pólya draws of shape 2, so it reaches 2τ only if one of them "
+        "does, and each does so with a chance of at most q. Noise of exactly −2τ is counted as a failure, "
+        "which is why the printed m is enough here."
+    ),
+    hypotheses=_with_example.hypotheses,
+    conclusion=_with_example.claim,
+    proof=_with_example,
+    instances=[
+        _TWO_USERS | {N: 7, x: (0,), q_hat: 0, C: (0,)},
+        _TWO_USERS | {N: 2, x: (Fraction(1, 3), 1), q_hat: Fraction(1, 10), C: (Fraction(1, 10),)},
     ],
-    false_variant={8 * log_term: 3 * log_term},
+    notation=NOTATION,
+    false_variant={3 * q: q / 100},
 )

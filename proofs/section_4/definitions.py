@@ -7,16 +7,21 @@ from llrcheck.logic import Operand, Term, exp, function, if_else, integer, ln, r
 from llrcheck.logic.algebra import m, remainder
 from llrcheck.protocols import SumAnalysis, analyze_sum
 
-from ..section_2.definitions import eps, tau
+from ..section_2.definitions import eps
 
-n, g = integer("n"), integer("g")
-q, q_hat = real("q", samples=(Fraction(1, 2),)), real("q_hat")
+n, g, tau = integer("n"), integer("g"), integer("tau", samples=(1, 3, 20))
+q, r = real("q", samples=(Fraction(1, 2),)), real("r", samples=(1, 3))
+eps_hat = real("eps_hat", r"\hat{\varepsilon}", (Fraction(1, 25),))
+q_hat = real("q_hat", r"\hat{q}", (Fraction(1, 2), 1))
 s, eta, y = integer("s"), integer("eta", r"\eta"), integer("y")
 
 log_term = ln(2 / q)
 ratio = exp(-(eps / g))
-TARGET = [eps > 0, eps < 1, q > 0, q < 1, g >= 1]
+CHANCE = [q > 0, q < 1]
+TARGET = [eps > 0, eps < 1, *CHANCE, g >= 1]
 LONG_ENOUGH = tau >= g / eps * log_term
+# g is at least ε√n, and the radius r is at least √(ln(2/q))/ε.
+FINE_ENOUGH = [g**2 >= eps**2 * n, (eps * r) ** 2 >= log_term]
 NOTATION = {ratio: r"\rho"}
 
 analyzer = function(

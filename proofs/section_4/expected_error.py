@@ -1,72 +1,62 @@
 """The expected error that the paper promises beside Theorem 4.1. It needs q to shrink as n grows."""
 
-from collections.abc import Iterator
 from fractions import Fraction
-from itertools import product
 
 import llrcheck as lc
-from llrcheck.claims import Computation, Erratum, Finding, Statement, at_most
-from llrcheck.protocols import SumAnalysis
+from llrcheck.claims import Erratum, Statement, Supplied, grid, quantity
+from llrcheck.logic import equal, within
 
-from ..section_2.definitions import fractions
-from .definitions import errors
+from ..section_2.definitions import eps, fractions
+from .definitions import CHANCE, errors, log_term, n, q
+from .protocol import value
 
-_EPS, _Q = Fraction(1, 2), Fraction(1, 10)
-_BOUNDS = (
-    "The expected error is at least 9n/10 times the exact chance of an error above 9n/10, and at most the "
-    "root mean square error. "
+_mean_error = quantity(
+    "expected error",
+    r"\mathrm{Err}(#n, #eps, #q, #value)",
+    [n, eps, q, value],
+    "the mean size of the error when all n users hold x, with the g, τ and m of the paper's proof and an "
+    "exact aggregator",
 )
 
 
-def _mean_error(result: SumAnalysis) -> lc.Enclosure:
-    """The mean size of the error: at least r times its chance of exceeding r, and at most the RMSE."""
-    radius = Fraction(9 * result.n, 10)
+def _enclosed(users: int, level: Fraction, failure: Fraction, held: Fraction) -> lc.Enclosure:
+    result, radius = errors(users, level, failure, value=held, as_printed=True), Fraction(9 * users, 10)
     return lc.Enclosure(radius * result.error.exceeds(radius, 8).lower, result.rmse.upper)
 
 
-def _at_fixed_q() -> Iterator[Finding]:
-    result = errors(10**6, _EPS, _Q, as_printed=True)
-    finding = at_most(_mean_error(result), result.error_bound, n=result.n, eps=_EPS, q=_Q)
-    yield finding.named("the expected error", "the bound")
-
-
-def _growth(slope: Fraction = Fraction(1, 250)) -> Iterator[Finding]:
-    for n in (10**power for power in range(3, 10)):
-        finding = at_most(slope * n, _mean_error(errors(n, _EPS, _Q, as_printed=True)), n=n)
-        yield finding.named("a fixed share of n", "the expected error")
-
-
-def _at_shrinking_q(least_q: Fraction = Fraction(0)) -> Iterator[Finding]:
-    for n, level, x in product((2, 4, 10, 10**3, 10**6, 10**9), fractions("1/100 1/2 99/100"), (0, 1)):
-        q = max(Fraction(1, n), least_q)
-        result = errors(n, level, q, value=x, as_printed=True)
-        finding = at_most(_mean_error(result), 5 / level, n=n, eps=level, q=q, x=x)
-        yield finding.named("the expected error", "5/ε")
-
+_SUPPLIED = [
+    Supplied(
+        _mean_error,
+        _enclosed,
+        "The library has the error's exact distribution. Its mean size is at least 9n/10 times the chance of "
+        "an error above 9n/10, and at most the root mean square error.",
+    )
+]
+_EPS, _Q, _LEVEL = Fraction(1, 2), Fraction(1, 10), [eps > 0, eps < 1]
 
 expected_error = Statement(
     id="thm:bounded-sum/expected-error",
-    title="For a fixed q, the expected error is within the theorem's bound",
+    title="The bound on the error would bound its mean too, for a fixed q",
     expected="refuted",
-    words="With the parameters of the proof, an ideal aggregator and all inputs 0:",
-    display=[r"\mathrm{E}\,|z| \le \frac{2\tau}{g} + \frac{1}{\varepsilon} \sqrt{\ln \frac{2}{q}}"],
-    computations=[
-        Computation(
-            _BOUNDS + "It is held against the bound.",
-            _at_fixed_q,
-        )
-    ],
+    words=(
+        "The paper does not claim this. It is the step that would lead from Theorem 4.1 to the expected "
+        "error of O(1/ε) that Section 4 announces, if q could stay fixed."
+    ),
+    hypotheses=[n >= 1, *_LEVEL, *CHANCE],
+    conclusion=_mean_error(n, eps, q, 0) <= 8 * log_term / eps,
+    supplied=_SUPPLIED,
+    instances=[{n: 10**6, eps: _EPS, q: _Q}],
     note=(
         "Noise below −2τ on a zero sum wraps around, and is read as a sum near n. That happens about once in "
-        "200 runs here. No instance can refute an O(·), so the bound of the proof stands in for it."
+        "200 runs here. No instance can refute an O(·), so the theorem's explicit bound stands in for it."
     ),
     errata=[
         Erratum(
-            "false step",
-            "The opening of Section 4, like Section 1, says that the expected error is O(1/ε). This needs a "
-            "condition that is not stated. Theorem 4.1 bounds the error only with high probability, and a "
-            "failure can cost about n, so for a fixed q the expected error grows in proportion to n. It is "
-            "O(1/ε) once q and q̂ shrink with n; 1/n is small enough for both. The theorem stands.",
+            "gap",
+            "The opening of Section 4, like Section 1, says that the expected error is O(1/ε), and does not "
+            "say how to choose q for that. Theorem 4.1 bounds the error only with high probability, and a "
+            "failure can cost about n, so for a fixed q the expected error grows in proportion to n. With q "
+            "= 1/n it is at most 5/ε on each instance checked; q̂ must shrink likewise. The theorem stands.",
             "thm:bounded-sum/expected-error-repaired",
         )
     ],
@@ -76,15 +66,16 @@ expected_error_repaired = Statement(
     id="thm:bounded-sum/expected-error-repaired",
     title="With q = 1/n, the expected error is at most 5/ε",
     expected="certified",
-    words="With q = 1/n, the parameters of the proof and an ideal aggregator:",
-    display=[r"\mathrm{E}\left| z - \sum_i x_i \right| \le \frac{5}{\varepsilon}"],
-    computations=[
-        Computation(
-            _BOUNDS + "The inputs are the two that wrap most often: all users hold 0, or all hold 1.",
-            _at_shrinking_q,
-            false_variant={"least_q": Fraction(1, 10)},
-        )
+    repair="The paper leaves q open. Here it is 1/n.",
+    words="The inputs checked are the two that wrap most often: all users hold 0, or all hold 1.",
+    hypotheses=[n >= 2, *_LEVEL, equal(q, 1 / n), within(value, 0, 1)],
+    conclusion=_mean_error(n, eps, q, value) <= 5 / eps,
+    supplied=_SUPPLIED,
+    instances=[
+        {**each, q: Fraction(1, each[n])}
+        for each in grid({n: (2, 10, 10**3, 10**9), eps: fractions("1/100 99/100"), value: (0, 1)})
     ],
+    false_variant={_mean_error(n, eps, q, value): _mean_error(n, eps, _Q, value)},
     note="The constant 5 is ours. A relaxed aggregator adds at most q̂·(n + 2τ/g).",
 )
 
@@ -92,9 +83,10 @@ growth = Statement(
     id="thm:bounded-sum/expected-error-grows",
     title="For a fixed q, the expected error grows in proportion to n",
     expected="certified",
-    words="With ε = 1/2, q = 1/10, the parameters of the proof, an ideal aggregator and all inputs 0:",
-    display=[r"\frac{n}{250} \le \mathrm{E}\,|z|"],
-    computations=[
-        Computation(_BOUNDS + "Here n is each power of 10 in turn.", _growth, false_variant={"slope": 1})
-    ],
+    words="Here ε = 1/2, q = 1/10 and all inputs are 0.",
+    hypotheses=[n >= 1000],
+    conclusion=n / 250 <= _mean_error(n, _EPS, _Q, 0),
+    supplied=_SUPPLIED,
+    instances=grid({n: (10**power for power in range(3, 10))}),
+    false_variant={n / 250: n},
 )

@@ -24,15 +24,16 @@ from llrcheck.logic import (
     within,
 )
 from llrcheck.logic.algebra import m, quotient, remainder
-from llrcheck.logic.sums import i
+from llrcheck.logic.sums import F, G, i
 
-from ..section_2.definitions import N, k, rho
+from ..section_2.definitions import N, k, point, rho
 from ..section_2.polya import P
 from .definitions import g, n, y
 
 h, Y = integer("h"), integer("Y")  # the honest users, and the list of their messages
 phi, up, down = integer("phi", r"\phi"), integer("up", r"\eta^+"), integer("down", r"\eta^-")
 value, x = real("value", "x"), variable("x", Sort.REALS, samples=((0,), (1,), (Fraction(1, 2),)))
+C = variable("C", Sort.REALS)  # the chance that the aggregator fails, given the list
 SHARE = P(2 / n)
 
 _low = floor(value * g)
@@ -43,6 +44,23 @@ rounded = sequence(
     [g, value],
     phi,
     if_else(equal(phi, _low), 1 - _excess, if_else(equal(phi, _low + 1), _excess, 0)),
+)
+
+a, t, A, B = map(integer, "atAB")
+joined = sequence(
+    "sum of two cut draws",
+    r"(#F_{\le #A} * #G_{\le #B})",
+    [F, A, G, B],
+    t,
+    sum_over(a, 0, A, if_else(within(t - a, 0, B), F[a] * G[t - a], 0)),
+)
+rounded_sum = recursive(
+    "sum of rounded inputs",
+    r"\Phi_{#k}(#x)",
+    [g, x, k],
+    Sort.REALS,
+    point(0),
+    lambda before: joined(rounded(g, x[k - 1]), g, before, (k - 1) * g),
 )
 
 _sent = if_else(equal(remainder(phi + up - down, m), y), 1, 0)
@@ -101,5 +119,24 @@ def inputs(values: Term, users: Operand) -> Term:
     return for_all(i, 0, users - 1, within(values[i], 0, 1))
 
 
+def bits(values: Term, users: Operand) -> Term:
+    return for_all(i, 0, users - 1, equal(values[i], 0) | equal(values[i], 1))
+
+
 def total(values: Term, users: Operand) -> Term:
     return sum_over(i, 0, users - 1, values[i])
+
+
+# Two lists of inputs for the h honest users, which differ only at user j. The second has its own cut.
+x_other, j, cut = variable("x_other", Sort.REALS, "x'"), integer("j"), integer("cut", "N'", samples=(1, 2, 9))
+neighbours = [
+    inputs(x, h),
+    inputs(x_other, h),
+    within(j, 0, h - 1),
+    for_all(i, 0, h - 1, equal(i, j) | equal(x[i], x_other[i])),
+]
+
+CUT_WORDS = (
+    "A Pólya draw has no largest value, so a chance marked N counts only the runs in which no draw exceeds "
+    "N. It rises to the true chance as N grows, and the formula holds for every N."
+)

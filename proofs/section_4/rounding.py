@@ -1,133 +1,64 @@
-"""The rounding error in Theorem 4.1: the false Chernoff step, and Hoeffding's inequality in its place."""
+"""The rounding error in Theorem 4.1: the Chernoff step as it is written, and as it is meant."""
 
 from fractions import Fraction
 
 from llrcheck.claims import Erratum, Statement, grid
-from llrcheck.logic import (
-    Sort,
-    exp,
-    if_else,
-    lemma,
-    real,
-    recursive,
-    sequence,
-    variable,
-    within,
-)
-from llrcheck.logic.algebra import (
-    scaled,
-)
-from llrcheck.logic.sums import F, ForAll, i, total
 
-from ..section_2.definitions import (
-    N,
-    eps,
-    fractions,
-    k,
-    point,
-)
-from .accuracy import CHANCE, X, half_q, parameters, r, x
-from .definitions import (
-    TARGET,
-    g,
-    log_term,
-    n,
-    q,
-)
+from ..section_2.definitions import fractions
+from .definitions import CHANCE, g, log_term, n, q
+from .lemmas import rounding
+from .lemmas.rounding import MEAN, distance
+from .protocol import value, x
 
 chernoff = Statement(
     id="thm:bounded-sum/chernoff",
-    title="Rounding stays within 2·√(n·Var·ln(2/q)), except with chance q",
+    title="The Chernoff radius, if Var is read as the true variance",
     expected="refuted",
     words=(
-        "Take n = g = 1. The input x is rounded to 1 with chance x, and the variance is x(1 − x). If the "
-        "error 1 − x is outside that radius, its chance must be at most q."
+        "The radius is 2·√(n·Var·ln(2/q)). Take n = g = 1. The input x is rounded to 1 with chance x, so the "
+        "true variance is x(1 − x). If the error 1 − x is outside the radius, its chance must be at most q."
     ),
-    hypotheses=[x > 0, x < 1, *CHANCE, (1 - x) ** 2 > 4 * (x * (1 - x)) * log_term],
-    conclusion=x <= q,
-    instances=[{x: Fraction(1, 50), q: Fraction(1, 100)}],
-    note="The radius is below 0.65, and the error is 0.98 with chance 1/50.",
+    hypotheses=[value > 0, value < 1, *CHANCE, (1 - value) ** 2 > 4 * (value * (1 - value)) * log_term],
+    conclusion=value <= q,
+    instances=[{value: Fraction(1, 50), q: Fraction(1, 100)}],
+    note=(
+        "The radius is below 0.65, and the error is 0.98 with chance 1/50. This refutes only the literal "
+        "reading. The paper's next equality shows that it means its upper bound on the variance."
+    ),
     errata=[
         Erratum(
-            "false step",
-            "The proof ends with a Chernoff bound of radius 2·√(n·Var·ln(2/q)). With the true variance of a "
-            "rounded input, that bound is false when the variance is small. The radius that the proof goes "
-            "on to use, √(ln(2/q))/ε, is right: Hoeffding's inequality gives it, as each rounding error lies "
-            "in an interval of length 1/g. The theorem stands.",
+            "typo",
+            "The proof ends with a Chernoff bound of radius 2·√(n·Var·ln(2/q)), and equates that with "
+            "√(ln(2/q))/ε. So Var stands there for the bound 1/(4g²) of the line before. Read that way, the "
+            "step is right, by Hoeffding's inequality. With the true variance of a rounded input it would "
+            "fail when that variance is small.",
             "thm:bounded-sum/hoeffding",
         )
     ],
 )
 
-p, _p = variable("p", Sort.REALS), real("p")
-_chances = ForAll("chances", r"#p \in [0, 1]^{#n}", [p], within(p[i], 0, 1))
-_one_more = sequence("one more coin", r"(#F * \mathrm{Ber}(#p))", [F, _p], k, (1 - _p) * F[k] + _p * F[k - 1])
-heads = recursive(
-    "heads",
-    r"\mathrm{Heads}_{#N}",
-    [p, N],
-    Sort.REALS,
-    point(0),
-    lambda before: _one_more(before, p[N - 1]),
-)
-_outside = recursive(
-    "far mass",
-    r"\sum_{j \lt #N,\; |j - #x| \ge #r} #F[j]",
-    [F, x, r, N],
-    Sort.REAL,
-    0,
-    lambda before: before + if_else(abs(N - 1 - x) >= r, F[N - 1], 0),
-)
-_mean = total(p, n)
-_deviation = abs(k - _mean)
-_PATTERNS = ["1/2", "1/50", "9/20", "999/1000", "1/100 99/100", "1/3 1/2 0 1 3/5"]
-
 hoeffding = Statement(
     id="thm:bounded-sum/hoeffding",
-    title="Hoeffding's inequality for the number of users who round up",
-    expected="certified",
-    words=(
-        "User ℓ rounds up with chance p[ℓ], and Heads is the distribution of how many do. Their number is d "
-        "or more from its mean μ with the chance on the left. Each d that can occur is checked."
-    ),
-    hypotheses=[n >= 1, _chances(p, n), within(k, 0, n)],
-    conclusion=_outside(heads(p, n), _mean, _deviation, n + 1) <= 2 * exp(-2 * _deviation**2 / n),
-    instances=grid({n: (1, 2, 3, 8, 25), p: [tuple(fractions(pattern)) for pattern in _PATTERNS]}),
-    ranges={k: (0, n)},
-    notation={_mean: r"\mu", _deviation: "d"},
-    false_variant={-2 * _deviation**2: -3 * _deviation**2},
-    note="This is a textbook inequality, and the kernel has no proof of it.",
-)
-
-_ROUNDING = [*TARGET, n >= 1, g**2 >= eps**2 * n, (eps * r) ** 2 >= log_term]
-_hoeffding_exponent = 2 * (g * r) ** 2 / n
-_within_q = 2 * exp(-_hoeffding_exponent) <= q
-radius = Statement(
-    id="thm:bounded-sum/radius",
-    title="At the paper's radius, Hoeffding's bound is at most q",
+    title="Hoeffding's inequality for the sum of the rounded inputs",
     expected="proved",
-    words="The radius r is at least √(ln(2/q))/ε, and g is at least ε√n. An error of r is gr rounding steps.",
-    hypotheses=_ROUNDING,
-    conclusion=_within_q,
-    proof=lemma(
-        "",
-        _ROUNDING,
-        _within_q,
-        [
-            lemma(
-                "The exponent is at least (εr)²",
-                [n >= 1, g**2 >= eps**2 * n],
-                _hoeffding_exponent >= (eps * r) ** 2,
-                [
-                    scaled(r**2, eps**2 * n, g**2),
-                    lemma("", [n >= 1, x >= 0, X >= x * n], 2 * X / n >= x)(X=(g * r) ** 2, x=(eps * r) ** 2),
-                ],
-            ),
-            half_q(X=_hoeffding_exponent),
-        ],
+    words=(
+        "User i rounds g·x[i] up or down at random, so that its mean stays the same. Φ is the distribution "
+        "of the sum of the n results, and μ is its mean. The left side is the chance that the sum is d or "
+        "more from μ. With g = 1 these are any n independent coins."
     ),
-    instances=lambda: [
-        {**values, r: size / values[eps]} for values in parameters() for size in fractions("5/6 7/4 4")
+    idea=(
+        "One coin X of mean p has E[exp(tX)] ≤ exp(pt + t²/8). To see this without calculus, reach exp(t) in "
+        "k equal factors 1 + γ: each raises the tilted chance of a 1 by at most γ/4, and kγ tends to t. The "
+        "moments of independent inputs multiply. Markov's inequality on each side, at the best exponent, "
+        "gives the bound."
+    ),
+    hypotheses=rounding.hoeffding.hypotheses,
+    conclusion=rounding.hoeffding.claim,
+    proof=rounding.hoeffding,
+    instances=[
+        *grid({n: (1, 6), g: (1,), x: [(Fraction(1, 2),)], distance: fractions("0 1/2 3")}),
+        *grid({n: (3,), g: (2,), x: [tuple(fractions("1/3 1 1/5"))], distance: fractions("1/2 1")}),
     ],
-    false_variant={_hoeffding_exponent: _hoeffding_exponent / 4},
+    notation={MEAN: r"\mu"},
+    false_variant={-2 * distance**2: -3 * distance**2},
 )

@@ -1,169 +1,127 @@
-"""Theorem 4.1, and the step that gives its privacy. The other steps are in the files beside it."""
+"""Theorem 4.1, over the aggregator of Theorem 3.1. The files beside it prove it for any relaxed one."""
 
-import math
-from collections.abc import Iterator
 from fractions import Fraction
-from itertools import product
 
-import llrcheck as lc
-from llrcheck.claims import Computation, Erratum, Finding, Statement, at_most
-from llrcheck.logic import Sort, exp, integer, lemma, sequence, variable, within
-from llrcheck.logic.algebra import scaled
-from llrcheck.logic.sums import at_least, compare, i, total, total_empty
-from llrcheck.protocols import analyze_sum
+from llrcheck.claims import Erratum, Statement
+from llrcheck.logic import all_of, exp, for_all, given, have, implies, substitute
+from llrcheck.logic.algebra import lam, m
+from llrcheck.logic.ratios import J, K, close
+from llrcheck.logic.sequences import nonnegative
+from llrcheck.logic.sums import i
 
-from ..section_2.definitions import DLap, N, eps, fractions, laplace, rho, v
-from ..section_2.theorem_2_3 import privacy as laplace_privacy
-from ..section_2.theorem_2_3 import z
-from .definitions import errors, g, ratio
+from ..section_2.definitions import N, eps
+from ..section_3.definitions import LONG_FOR_ALPHA, p, t
+from ..section_3.instances import Instances, with_least_t
+from .accuracy import ACCURACY_WORDS, CHOICES, FAILURE, accurate
+from .definitions import LONG_ENOUGH, NOTATION, TARGET, eps_hat, g, n, q, q_hat, r, ratio, tau
+from .lemmas.shuffled import AGGREGATOR, Z, correct, eps_shuffler, fails, faked, q_shuffler, row, secure, seen
+from .privacy import ATTACK, ATTACK_WORDS, SECURE, relaxed_is_private
+from .protocol import CUT_WORDS, C, Y, cut, h, inputs, j, lists, mean, x, x_other
 
-_STEPS = "privacy", "noise-tail", "repaired", "hoeffding", "radius", "order"
-_LEVELS, _FAILURES = fractions("1/100 1/2 99/100"), fractions("1e-9 1/20 33/100")
+_SEEN, _FAKED, _FAILS = seen.at(), faked.at(), fails.at()
+_eps, _q = eps_hat + eps_shuffler, q_hat + q_shuffler
+_VIEW, _OTHER_VIEW = mean(_SEEN[Y], h, rho=ratio), mean(_SEEN[Y], h, rho=ratio, x=x_other, N=cut)
+_ERROR = substitute(FAILURE, {C: _FAILS})
+
+_attacked = [h <= n, *ATTACK, for_all(Y, 0, lists(m, h) - 1, close(row(J), K, exp(eps_shuffler), Z))]
+_all_honest = [
+    LONG_ENOUGH,
+    *CHOICES,
+    inputs(x, n),
+    q_shuffler >= 0,
+    for_all(Y, 0, lists(m, n) - 1, for_all(i, 0, Z, row(C)[i] <= q_shuffler)),
+]
+with given(*TARGET, N >= 0, *AGGREGATOR):
+    with given(*_attacked):
+        _as_asked = {J: _SEEN, K: _FAKED, eps_hat: _eps}
+        _private = have(
+            "Privacy: the aggregator is (ε̂ + ε_S)-secure on each list of the honest users' messages",
+            _VIEW <= exp(2 * _eps + eps) * _OTHER_VIEW,
+            [
+                have("", nonnegative(_FAKED, m - 1), faked),
+                have("", substitute(SECURE[1], _as_asked), secure),
+                relaxed_is_private(J=_SEEN, K=_FAKED, eps_hat=_eps),
+            ],
+        )
+    with given(*_all_honest):
+        _accurate = have(
+            "Accuracy: the aggregator fails on each list with a chance of at most q̂ + q_S",
+            _ERROR <= _q + 3 * q,
+            [
+                have("", for_all(Y, 0, lists(m, n) - 1, _FAILS[Y] <= _q), correct),
+                accurate(C=_FAILS, q_hat=_q),
+            ],
+        )
+    proof = have(
+        "Privacy and accuracy together are the theorem",
+        implies(all_of(*_attacked), _private.claim) & implies(all_of(*_all_honest), _accurate.claim),
+        [_private, _accurate],
+    )
 
 
-def _privacy(share: Fraction = Fraction(1, 2)) -> Iterator[Finding]:
-    crowds = [*product((1, 2, 3, 10), _LEVELS[1:], _FAILURES[:2]), (2, _LEVELS[0], _FAILURES[2])]
-    for n, level, q in [*crowds, (1000, _LEVELS[1], _FAILURES[1]), (10**6 + 1, _LEVELS[1], _FAILURES[0])]:
-        for honest, printed in product(sorted({math.ceil(n * share), n}), (True, False)):
-            # With exactly half, only the wrap mod m keeps the distance below ε, and by very little.
-            digits = 60 + n // 2 if 2 * honest == n else 30
-            result = analyze_sum(n, eps=level, q=q, honest=honest, as_printed=printed, digits=digits)
-            yield at_most(result.llr, level, n=n, honest=honest, eps=level, q=q, m=result.m).named("LLR", "ε")
-
-
-def _privacy_by_tables(share: Fraction = Fraction(1, 2)) -> Iterator[Finding]:
-    for n, level, q in zip((2, 3, 4), fractions("9/10 9/10 3/5"), fractions("2/5 1/4 1/3"), strict=True):
-        chosen = errors(n, level, q, as_printed=True)
-        for honest in range(math.ceil(n * share), n + 1):
-            side = lc.polya(Fraction(2 * honest, n), level / chosen.g)
-            noise = side.convolve(side.negate()).mod(chosen.m)
-            for shift in range(1, chosen.g + 1):
-                distance = lc.compare(noise, noise.shift(shift).mod(chosen.m)).llr
-                finding = at_most(distance, level, n=n, honest=honest, eps=level, q=q, shift=shift)
-                yield finding.named("LLR", "ε")
-
-
-def _accuracy(constant: Fraction = Fraction(3)) -> Iterator[Finding]:
-    crowds = [*product((1, 3), _LEVELS[1:], _FAILURES), *product((2, 50, 10**9), _LEVELS, _FAILURES)]
-    for (n, level, q), printed in product(crowds, (True, False)):
-        # The two ends wrap most often, and half a step gives rounding its largest variance.
-        half_step = [Fraction(1, 2 * errors(n, level, q).g)] if n < 100 else []
-        for x in 0, 1, *half_step:
-            result = errors(n, level, q, value=x, as_printed=printed)
-            finding = at_most(result.exceeds_bound, constant * q, n=n, eps=level, q=q, m=result.m, x=x)
-            yield finding.named("the chance of a larger error", "3q")
+def _instances() -> Instances:
+    """One user, and a shuffler that reveals whether the count is 0 mod m."""
+    targets = {eps_hat: Fraction(99, 100), q_hat: Fraction(1, 10)}
+    aggregator = with_least_t(LONG_FOR_ALPHA, {m: 9, lam: targets[eps_hat] / 4, p: targets[q_hat]})
+    is_zero = (1, *[0] * 8)
+    protocol = {n: 1, eps: Fraction(99, 100), q: Fraction(7, 25), g: 1, tau: 2, r: Fraction(3, 2), N: 5}
+    attack = {h: 1, j: 0, x: (0,), x_other: (1,), cut: 6, eps_shuffler: 0, J: is_zero, K: is_zero}
+    shuffler = {q_shuffler: Fraction(1, 100), C: (Fraction(1, 100),), Z: 9 * (aggregator[t] + 1) - 1}
+    return [{**aggregator, **targets, **protocol, **attack, **shuffler}]
 
 
 theorem = Statement(
     id="thm:bounded-sum",
     number="Theorem 4.1",
     title="Bounded sums with pure privacy and error O(log(1/q)/ε)",
-    expected="certified",
+    expected="proved",
     words=(
-        "Let ε and q lie in (0, 1). With noise of ratio ρ = exp(−ε/g), which Section 4 calls λ, and an "
-        "(ε̂, q̂)-relaxed aggregator, Algorithms 1 and 2 are (2ε̂ + ε)-robustly private. With g = ⌈ε√n⌉, "
-        "τ = ⌈(g/ε)·ln(2/q)⌉ and m = ng + 4τ, the estimate z of a sum of values in [0, 1] obeys:"
+        "Each user runs Algorithm 1 with noise of ratio ρ = exp(−ε/g), which Section 4 calls λ. The messages "
+        "are the digits of one number Y in base m. They go through the aggregator of Theorem 3.1, with its "
+        "parameters λ, p and t, over an (ε_S, q_S)-relaxed shuffler. That makes an (ε̂ + ε_S, q̂ + q_S)-"
+        "relaxed aggregator; over a perfect shuffler ε_S and q_S are 0. Z is any bound on the number of "
+        "ones that the users send. " + CUT_WORDS + "\n\n"
+        "The first part is robust privacy. " + ATTACK_WORDS + "Fix what the others send, and an event of "
+        "the adversary's view. Given Y and that the honest users send i ones, the event has the chance "
+        "J_Y[i], and K[i] under the shuffler's simulator.\n\n"
+        "The second part is accuracy, with all users honest. Given Y and i ones, the shuffler's output is "
+        "misread with the chance C_Y[i]. Every wrong sum is counted as a large error. " + ACCURACY_WORDS
     ),
-    display=[
-        r"\Pr\left[ \left| z - \sum_i x_i \right| \gt \frac{2\tau}{g} + \frac{1}{\varepsilon} "
-        r"\sqrt{\ln \frac{2}{q}} \right] \le \hat{q} + 3q"
-    ],
-    computations=[
-        Computation(
-            "The library encloses the worst-case LLR over all neighbouring inputs, with ⌈n/2⌉ and with n "
-            "honest users, for the printed and the repaired m. It is held against ε.",
-            _privacy,
-            false_variant={"share": Fraction(1, 4)},
-        ),
-        Computation(
-            "That search takes a shortcut, so for 2 to 4 users the noise is also tabulated mod m. Its LLR "
-            "distance to each shift by at most g is held against ε.",
-            _privacy_by_tables,
-            false_variant={"share": Fraction(1, 4)},
-        ),
-        Computation(
-            "The exact chance that the error exceeds the bound is held against 3q, for the printed and the "
-            "repaired m, when all users hold the same x. That is 0, 1 or, for n up to 50, half a "
-            "rounding step.",
-            _accuracy,
-            false_variant={"constant": Fraction(1, 100)},
-        ),
-    ],
-    rests_on=[
-        "thm:lap-mech",
-        "fact:polya-dlap",
-        *(f"thm:bounded-sum/{step}" for step in _STEPS),
-    ],
+    idea=(
+        "The messages sum to the rounded inputs plus a difference of two Pólya draws. With half of the users "
+        "honest, that noise hides a shift by g up to a factor exp(ε), and passing to the aggregator's "
+        "simulator and back costs its own factor twice. The estimate is close unless the aggregator fails, "
+        "the noise reaches 2τ, or the rounding errors add up to more than r. The noise does so with a "
+        "chance of at most 2q, and by Hoeffding's inequality the rounding with at most q. Theorem 3.1 "
+        "supplies the aggregator's two properties, for each list of messages."
+    ),
+    hypotheses=proof.hypotheses,
+    conclusion=proof.claim,
+    proof=proof,
+    instances=_instances,
+    notation=NOTATION
+    | {
+        _VIEW: r"\Pr\nolimits_{N}[\text{event} \mid x]",
+        _OTHER_VIEW: r"\Pr\nolimits_{N'}[\text{event} \mid x']",
+        _ERROR: r"\Pr\nolimits_{N}[\text{error} \gt 2\tau/g + r]",
+    },
+    false_variant={exp(2 * _eps + eps): exp(eps / 100)},
+    rests_on=["thm:bounded-sum/order"],
     note=(
-        "The theorem says O(log(1/q)/ε). What is checked is the explicit bound of its proof, shown above. "
-        "The instances use an ideal aggregator, so ε̂ = q̂ = 0. That a relaxed one adds 2ε̂ by the triangle "
-        "inequality, and q̂ by a union bound, is not checked here. The decoding and the Chernoff step of the "
-        "proof are false as printed, and both are repaired."
+        "The paper states the theorem for any relaxed aggregator, and the steps relaxed-privacy and "
+        "relaxed-accuracy prove it so. This page puts Theorem 3.1's in its place. The theorem says "
+        "O(log(1/q)/ε): the bound 2τ/g + r is that of its proof, and is at most 8·ln(2/q)/ε.\n\n"
+        "As in Theorem 3.1, shuffled bits are modelled by their count of ones, and J and C average over the "
+        "bit vectors that have that count."
     ),
     errata=[
         Erratum(
             "typo",
-            "In the proof, the aggregator is correct “except with probability q”, which should be q̂. Cases 1 "
-            "and 2, and the proof of Claim 4.2, add the second Pólya sample where they should subtract it. "
-            "As g is rounded up, 1/(4g²) = 1/(4ε²n) should have ≤. The overview's φ ∈ [g] should allow 0. "
-            "The sums up to n/2 assume that n is even; for odd n the total noise is the same, since Pólya "
-            "shapes add.",
+            "In the proof, the aggregator is correct “except with probability q”, which should be q̂. Cases "
+            "1 and 2, and the proof of Claim 4.2, add the second Pólya sample where they should subtract "
+            "it. As g is rounded up, 1/(4g²) = 1/(4ε²n) should have ≤. The overview's φ ∈ [g] should allow "
+            "0. The sums up to n/2 assume that n is even; for odd n the total noise is the same, since "
+            "Pólya shapes add.",
         )
     ],
-)
-
-# Privacy, for all parameters.
-
-W, offset = variable("W", Sort.REALS), variable("c", Sort.INTS)
-phi, phi_other = integer("phi", r"\phi"), integer("phi_other", r"\phi'")
-_spread = sequence(
-    "spread noise",
-    r"\mathrm{Spread}_{#v}",
-    [rho, W, offset, v],
-    i,
-    W[i] * DLap[v - offset[i]],
-)
-_one, _other = (_spread(ratio, W, offset, z - value) for value in (phi, phi_other))
-_given = [eps > 0, g >= 1, within(phi, 0, g), within(phi_other, 0, g), N >= 0, at_least(W, 0, N)]
-_claim = total(_one, N) <= exp(eps) * total(_other, N)
-_masses = [laplace(ratio)[z - value - offset[i]] for value in (phi, phi_other)]
-_termwise = compare(
-    _given,
-    _one,
-    _other,
-    0,
-    N,
-    [
-        _spread.unfolded,
-        laplace_privacy(Delta=g, f=phi, f_other=phi_other, z=z - offset[i]),
-        at_least.entry(F=W, c=0, n=N),
-        scaled(W[i], _masses[0], exp(eps) * _masses[1]),
-    ],
-    factor=exp(eps),
-)
-
-privacy = Statement(
-    id="thm:bounded-sum/privacy",
-    title="One discrete Laplace draw hides a rounded input, whatever else is added",
-    expected="proved",
-    words=(
-        "One user's rounded input is φ or φ′, and half of the users add one draw of DLap(ρ). The other "
-        "inputs, the surplus noise, the corrupt messages and the turns mod m add an offset c[ℓ], with the "
-        "weight W[ℓ]. Each side below is the mass that N such offsets put on the outcome z: the sum of "
-        "W[ℓ]·DLap(ρ)[z − φ − c[ℓ]], with ρ = exp(−ε/g)."
-    ),
-    hypotheses=_given,
-    conclusion=_claim,
-    proof=lemma(
-        "Add the bound of Theorem 2.3 over the offsets",
-        _given,
-        _claim,
-        [_termwise, total_empty(F=_one, n=0), total_empty(F=_other, n=0)],
-    ),
-    instances=[
-        {eps: level, g: steps, phi: 0, phi_other: steps, N: 3, W: (2, 0, 1), offset: (0, 5, -2)}
-        for level, steps in product(_LEVELS, (1, 3))
-    ],
-    ranges={z: (-3, g + 1)},
-    false_variant={exp(eps): exp(eps / 2)},
 )

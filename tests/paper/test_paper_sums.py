@@ -1,23 +1,28 @@
 """The definitions behind Sections 2 and 4 are the paper's, and the counterexamples are the ones described."""
 
 import math
+from collections import Counter
+from dataclasses import replace
 from fractions import Fraction
 from itertools import product
 
 import mpmath
 import pytest
+from flint import arb
 
 from llrcheck.claims import load, verify
 from llrcheck.exact.balls import precision
 from llrcheck.exact.enclosure import Enclosure, enclose
-from llrcheck.logic import equal, holds
+from llrcheck.logic import equal, holds, substitute
+from llrcheck.logic.algebra import m
 from llrcheck.logic.kernel.evaluation import Evaluator, scope_of
 from llrcheck.protocols.sums.parameters import sum_parameters
 from oracle import encloses, real
 from proofs.section_2 import definitions as laplace
 from proofs.section_2 import polya
+from proofs.section_4 import accuracy, protocol, rounding
 from proofs.section_4 import definitions as sums
-from proofs.section_4 import rounding
+from proofs.section_4.lemmas.rounding import distance
 
 STATEMENTS = {statement.id: statement for statement in load().statements}
 
@@ -45,12 +50,62 @@ def test_the_kernels_analyzer_is_the_one_that_runs(as_printed):
         assert holds(equal(sums.analyzer(5, chosen.g, chosen.tau, chosen.m, y), chosen.decode(y)), {})
 
 
-def test_the_kernels_count_of_heads_is_that_of_every_toss():
-    chances = tuple(laplace.fractions("1/3 1/2 0 1 3/5"))
-    for heads in range(-1, 7):
-        tosses = (toss for toss in product((0, 1), repeat=5) if sum(toss) == heads)
-        mass = sum(math.prod(p if up else 1 - p for p, up in zip(chances, t, strict=True)) for t in tosses)
-        assert holds(equal(rounding.heads(rounding.p, 5)[heads], mass), {rounding.p: chances})
+def _value(term, values):
+    with precision(192):
+        return enclose(arb(Evaluator(exact=False).stage(term, scope_of(values))), 30)
+
+
+def test_the_kernels_sum_of_rounded_inputs_is_that_of_every_toss():
+    held = tuple(laplace.fractions("1/9 1/2 0 1 3/5"))
+    scaled = [divmod(3 * value, 1) for value in held]
+    masses = Counter()
+    for toss in product((0, 1), repeat=5):
+        outcomes = [(low + up, p if up else 1 - p) for (low, p), up in zip(scaled, toss, strict=True)]
+        masses[sum(value for value, _ in outcomes)] += math.prod(mass for _, mass in outcomes)
+    for total in range(-1, 17):
+        assert holds(equal(protocol.rounded_sum(3, protocol.x, 5)[total], masses[total]), {protocol.x: held})
+
+
+def test_the_kernels_chance_of_a_list_is_that_of_algorithm_1():
+    # With two users each share is geometric, so every mass is a fraction.
+    rho, held, modulus, steps, cut = Fraction(1, 3), (Fraction(1, 5), Fraction(1)), 4, 2, 3
+    sent = [Counter(), Counter()]
+    for own, value in zip(sent, held, strict=True):
+        low, p = divmod(value * steps, 1)
+        for coin, up, down in product((0, 1), range(cut + 1), range(cut + 1)):
+            own[(low + coin + up - down) % modulus] += (
+                (p if coin else 1 - p) * (1 - rho) ** 2 * rho ** (up + down)
+            )
+    for first, second in product(range(modulus), repeat=2):
+        listed = first + modulus * second
+        found = _value(
+            protocol.chance(modulus, steps, 2, rho, cut, protocol.x, listed, 2), {protocol.x: held}
+        )
+        assert found.lower <= sent[0][first] * sent[1][second] <= found.upper
+        assert holds(equal(protocol.digit_sum(modulus, listed, 2), first + second), {})
+
+
+def test_the_kernels_chance_of_a_large_error_rises_to_the_librarys():
+    held, level, failure = (0, Fraction(1, 10)), Fraction(99, 100), Fraction(3, 10)
+    result = sums.errors(2, level, failure, inputs=held, as_printed=True)
+    chosen = {sums.n: 2, laplace.eps: level, sums.g: result.g, sums.tau: result.tau, m: result.m}
+    values = chosen | {sums.r: Fraction(7, 5), protocol.x: held, protocol.C: (0,)}
+    true = result.error.exceeds(Fraction(2 * result.tau, result.g) + Fraction(7, 5), 30)
+    short, long = (_value(accuracy.FAILURE, values | {laplace.N: cut}) for cut in (6, 30))
+    assert 0 < short.lower < long.lower <= true.upper < long.upper + Fraction(1, 10**6)
+
+
+@pytest.mark.parametrize(
+    ("name", "edit"),
+    [
+        ("thm:bounded-sum/relaxed-accuracy", {3 * sums.q: sums.q / 5}),
+        ("thm:bounded-sum/hoeffding", {-2 * distance**2: Fraction(-202, 100) * distance**2}),
+    ],
+)
+def test_a_constant_that_no_small_instance_pins_down_is_held_by_the_proof(name, edit):
+    true = {each.id: each for each in (accuracy.relaxed, rounding.hoeffding)}[name]
+    assert verify([true], jobs=1)[0].status == "proved"
+    assert not verify([replace(true, conclusion=substitute(true.conclusion, edit))], jobs=1)[0].as_expected
 
 
 @pytest.mark.parametrize(
@@ -59,7 +114,6 @@ def test_the_kernels_count_of_heads_is_that_of_every_toss():
         ("clm:binary-reduction/digits", 2, 1),
         ("clm:binary-reduction/base", 0, 2),
         ("clm:binary-reduction/length", 43, 36),
-        ("clm:binary-reduction/order", Fraction(1, 2), 0),
         ("clm:perfect-lower-bound", Fraction(1, 2), Fraction(1, 2)),
         ("thm:bounded-sum/decoding", 6, -4),
         ("thm:bounded-sum/chernoff", Fraction(1, 50), Fraction(1, 100)),
@@ -72,7 +126,7 @@ def test_each_counterexample_has_the_values_that_its_note_gives(name, left, righ
 
 def test_claim_4_2_fails_where_both_draws_are_minus_two():
     found = verify([STATEMENTS["clm:binary-sum-noise"]], jobs=1)[0].counterexample
-    assert (found.at["m"], found.at["s"], found.at["e"], found.right.upper) == (10, 0, -4, 0)
+    assert (found.at["tau"], found.at["s"], found.at["e"], found.right.upper) == (2, 0, -4, 0)
     with mpmath.workdps(80):
         rho = mpmath.exp(-real(Fraction(9, 10)))
         assert encloses(found.left, (rho**2 / (1 + 2 * rho + 2 * rho**2)) ** 2 / 5)

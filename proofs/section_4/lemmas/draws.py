@@ -20,6 +20,7 @@ from llrcheck.logic import (
     real,
     sequence,
     sequence_of,
+    substitute,
     sum_over,
     termwise,
     variable,
@@ -31,8 +32,9 @@ from llrcheck.logic.sequences import dominated, nonnegative
 from llrcheck.logic.sums import F, G, i
 
 from ..definitions import s
+from ..protocol import A, B, a, down, joined, phi, t, up
 
-a, b, c, d, t, A, B = map(integer, "abcdtAB")
+b, c, d = map(integer, "bcd")
 f, f_other = variable("f", Sort.REALS), variable("f_other", Sort.REALS, "f'")
 factor = real("factor", r"\kappa")
 
@@ -44,13 +46,6 @@ _after = sequence(
     sum_over(a, 0, A, F[a] * f[remainder(s + c * a, m)]),
 )
 AFTER = _after.unfolded
-joined = sequence(
-    "sum of two cut draws",
-    r"(#F_{\le #A} * #G_{\le #B})",
-    [F, A, G, B],
-    t,
-    sum_over(a, 0, A, if_else(within(t - a, 0, B), F[a] * G[t - a], 0)),
-)
 
 
 def after(masses: Term, last: Operand, sign: Operand, then: Term) -> Term:
@@ -131,6 +126,14 @@ with given(m >= 1):
         mean_nonnegative = have(
             "", after(F, A, c, f)[s] >= 0, [have("", _mean >= 0, termwise(residue)), AFTER]
         )
+        noisy_nonnegative = have(
+            "",
+            noisy(F, A, f)[s] >= 0,
+            [
+                have("", nonnegative(after(F, A, -1, f), m - 1), mean_nonnegative(c=-1)),
+                mean_nonnegative(c=1, f=after(F, A, -1, f)),
+            ],
+        )
 
     from_residue = (
         chain(after(F, A, c, f)[remainder(z, m)])
@@ -149,6 +152,25 @@ with given(m >= 1):
             sum_over(a, 0, A, F[a] * sum_over(b, 0, B, G[b] * _end)),
             by=termwise(from_residue(F=G, A=B, c=d, z=s + c * a)),
         )
+    )
+    _both = sum_over(up, 0, B, G[up] * sum_over(down, 0, B, G[down] * f[remainder(s + up - down, m)]))
+    noise_written_out = (
+        chain(noisy(G, B, f)[s])
+        .equals(
+            sum_over(a, 0, B, G[a] * sum_over(b, 0, B, G[b] * f[remainder(s + 1 * a + -1 * b, m)])),
+            by=two_draws,
+        )
+        .equals(_both, by=termwise(termwise()))
+    )
+    unreduced = (
+        chain(after(F, A, 1, _inner)[s])
+        .equals(sum_over(a, 0, A, F[a] * _inner[remainder(s + 1 * a, m)]), by=AFTER)
+        .equals(sum_over(a, 0, A, F[a] * _inner[s + a]), by=termwise(periodic))
+    )
+    three_draws = (
+        chain(after(F, A, 1, noisy(G, B, f))[s])
+        .equals(sum_over(a, 0, A, F[a] * noisy(G, B, f)[s + a]), by=unreduced)
+        .equals(sum_over(phi, 0, A, F[phi] * substitute(_both, {s: s + phi})), by=termwise(noise_written_out))
     )
     swap = (
         chain(after(F, A, c, _inner)[s], "Two independent draws may be added in either order")

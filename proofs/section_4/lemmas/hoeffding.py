@@ -124,7 +124,11 @@ with given(within(p, 0, 1)):
             )
         _many = ceiling(t * T / (T - t)) + 1
         with given(k >= t * T / (T - t) + 1):
-            _enough = have("", (k >= 1) & (k * (T - t) >= t * T))
+            _enough = have(
+                "",
+                (k >= 1) & (k * (T - t) >= t * T),
+                [have("", t * T / (T - t) >= 0), have("", (k - t * T / (T - t)) * (T - t) >= 0)],
+            )
             _any_k = have("", moment(t) <= exp(exponent(T)), [_enough, _fine(delta=t / k)])
         _beyond = have(
             "With enough factors, kγ is below any T > t", moment(t) <= exp(exponent(T)), _any_k(k=_many)
