@@ -49,7 +49,7 @@ rounded = sequence(
 a, t, A, B = map(integer, "atAB")
 joined = sequence(
     "sum of two cut draws",
-    r"(#F_{\le #A} * #G_{\le #B})",
+    r"({#F}_{\le #A} * {#G}_{\le #B})",
     [F, A, G, B],
     t,
     sum_over(a, 0, A, if_else(within(t - a, 0, B), F[a] * G[t - a], 0)),
@@ -80,9 +80,9 @@ message = sequence(
 # A list of k messages is one number Y below m^k. User i sends its digit i in base m.
 lists = recursive("lists", "{#m}^{#k}", [m, k], Sort.INT, 1, lambda before: before * m)
 from_digit = recursive(
-    "digits from", r"#Y_{\ge #k}", [m, Y, k], Sort.INT, Y, lambda before: quotient(before, m)
+    "digits from", r"{#Y}_{\ge #k}", [m, Y, k], Sort.INT, Y, lambda before: quotient(before, m)
 )
-digit = function("digit", "#Y_{#k}", [m, Y, k], remainder(from_digit(m, Y, k), m))
+digit = function("digit", "{#Y}_{#k}", [m, Y, k], remainder(from_digit(m, Y, k), m))
 digit_sum = recursive(
     "sum of messages", r"\Sigma_{#k}(#Y)", [m, Y, k], Sort.INT, 0, lambda before: before + digit(m, Y, k - 1)
 )
