@@ -6,9 +6,7 @@ from llrcheck.logic import (
     Operand,
     Sort,
     Term,
-    all_of,
     by_induction,
-    chain,
     equal,
     for_all,
     given,
@@ -22,11 +20,13 @@ from llrcheck.logic import (
     variable,
     within,
 )
-from llrcheck.logic.algebra import j, m, z
-from llrcheck.logic.convolution import convolution, convolution_sum
-from llrcheck.logic.convolution_laws import N, not_negative, total_mass
+from llrcheck.logic.algebra import j, m
+from llrcheck.logic.convolution import convolution
+from llrcheck.logic.convolution_laws import N
 from llrcheck.logic.sequences import nonnegative
-from llrcheck.logic.sums import F, G, i
+from llrcheck.logic.sums import i
+
+from ..lemmas.supports import ends_add, ends_at
 
 n, k, u, x, y = integer("n"), integer("k"), integer("u"), integer("x"), integer("y")
 table = variable("table", Sort.REALS, r"\pi", samples=((Fraction(1, 2),),))
@@ -69,42 +69,12 @@ _is_distribution = nonnegative(R(u, x), k) & equal(sum_over(i, 0, k, R(u, x)[i])
 RANDOMIZERS = for_all(u, 0, n - 1, for_all(x, 0, m - 1, _is_distribution))
 
 
-def ends_at(masses: Term, last: Operand) -> Term:
-    """Up to N, these are masses that add up to at most 1, and there is none past `last`."""
-    return all_of(
-        nonnegative(masses, N),
-        sum_over(i, 0, N, masses[i]) <= 1,
-        for_all(i, last + 1, N, equal(masses[i], 0)),
-    )
-
-
 with given(RANDOMIZERS, within(u, 0, n - 1), within(x, 0, m - 1)):
     _of_user = have("", for_all(x, 0, m - 1, _is_distribution))
     one_distribution = have("", _is_distribution, _of_user)
     with given(within(k, 0, N)):
         _no_more = have("", sum_over(i, 0, N, R(u, x)[i]) <= sum_over(i, 0, k, R(u, x)[i]), termwise(sends))
         _one_user = have("", ends_at(R(u, x), k), [one_distribution, _no_more, sends])
-
-_a, _b, _FG = integer("a"), integer("b"), convolution(F, G)
-with given(_a >= 0, _b >= 0, ends_at(F, _a), ends_at(G, _b)):
-    with given(within(z, 0, N)):
-        _not_negative = have("", _FG[z] >= 0, not_negative)
-        with given(z > _a + _b):
-            _too_many = (
-                chain(_FG[z])
-                .equals(sum_over(i, 0, z, F[i] * G[z - i]), by=convolution_sum)
-                .equals(0, by=termwise())
-            )
-    _mass = (
-        chain(sum_over(i, 0, N, _FG[i]))
-        .at_most(sum_over(i, 0, N, G[i]) * sum_over(i, 0, N, F[i]), by=total_mass)
-        .at_most(1, by=have("", sum_over(i, 0, N, F[i]) >= 0, termwise()))
-    )
-    _two = have(
-        "Adding independent counts adds their largest values",
-        ends_at(_FG, _a + _b),
-        [_not_negative, _mass, _too_many],
-    )
 
 with given(RANDOMIZERS, within(x, 0, m - 1), within(k, 0, N)):
     with given(within(u, 0, n - 1)):
@@ -116,7 +86,7 @@ with given(RANDOMIZERS, within(x, 0, m - 1), within(k, 0, N)):
             step=[
                 so_far.definition(u=u + 1),
                 _one_user(u=u + 1, x=0),
-                _two(F=so_far.at(), G=R(u + 1, 0), a=(u + 1) * k, b=k),
+                ends_add(F=so_far.at(), G=R(u + 1, 0), a=(u + 1) * k, b=k),
             ],
         )
     with given(n >= 2):
@@ -126,6 +96,6 @@ with given(RANDOMIZERS, within(x, 0, m - 1), within(k, 0, N)):
             [
                 many_users(u=n - 2),
                 _one_user(u=n - 1, x=0),
-                _two(F=others(x), G=R(n - 1, 0), a=(n - 1) * k, b=k),
+                ends_add(F=others(x), G=R(n - 1, 0), a=(n - 1) * k, b=k),
             ],
         )

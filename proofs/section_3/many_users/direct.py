@@ -13,7 +13,7 @@ from .literal import DISTANCE, EXHAUSTIVE, INSTANCES, n
 
 _ARGUMENT = """
 This bound is not in the paper, and its proof is a written one. The kernel checks the steps on the ends, on
-carries and on charges. Those on good pairs and on coefficients are checked on instances, at every outcome.
+carries, on charges and on good pairs. The step on coefficients is checked on instances, at every outcome.
 Nothing but a reader checks how they are joined. Every result of --direct, and the certificates of version
 2, rest on it.
 
@@ -53,12 +53,9 @@ the supersets. A superset's weight is smaller by at most a factor o for each add
 is empty. A set of j ≥ 2 users is charged by its j subsets of one user less. Adding up, the factor of each
 term in −A′ is the cost of its level.
 
-Finding good pairs. Let Λ[u] be r²·L[u] on 1..h−3, which is at most L at each of u−1, …, u+2. So Φ, the
-convolution of k−J copies of D′ and J of Λ, is at most Ψ_J. By symmetry only the v where F rises matter. D′
-rises by at most exp(λ) except at its first outcome, which e0 pays for; so (exp(λ) − 1, 0) is good. D′ and Λ
-are log-concave and Λ/D′ falls. Convolution with a log-concave sequence keeps that order (Shaked and
-Shanthikumar, Stochastic Orders, section 1.C). So F[v+1]/F[v] falls and F[v]/Φ[v] rises with v, and their
-values at a few points bound them in between. The step on charges turns those bounds into a pair.
+Finding good pairs. Let Λ[u] be r²·L[u] on 1..h−3, and Φ the convolution of k−J copies of D′ and J of Λ. By
+the step on good pairs, bounds on F[v+1]/F[v] and F[v]/Φ[v] at a few points give a pair. With no point at
+all, it gives (exp(λ) − 1, 0).
 
 Computing the values. The mean of a polynomial times w^(−v), over N points evenly spaced on a circle, is the
 sum of its coefficients at v, v ± N, v ± 2N, …, each times a power of the radius. The coefficients are not

@@ -1,8 +1,8 @@
-"""The objects of both bounds, from their definitions, at sizes where every outcome can be listed."""
+"""The true distance of n users, at sizes where every outcome can be listed."""
 
 from collections import defaultdict
 from fractions import Fraction
-from functools import cache, reduce
+from functools import cache
 from itertools import combinations, combinations_with_replacement, product
 
 import llrcheck as lc
@@ -11,8 +11,6 @@ from llrcheck.logic import integer
 from llrcheck.logic.algebra import lam, m
 
 from ..definitions import p, t
-
-Masses = dict[int, Fraction]
 
 n = integer("n")
 distance = quantity(
@@ -47,22 +45,3 @@ INSTANCES = [
     {n: users, m: modulus, t: length, lam: Fraction(rate), p: Fraction(weight)}
     for users, modulus, length, rate, weight in _SIZES
 ]
-
-
-def shapes(length: int, r: Fraction) -> tuple[Masses, Masses, Masses]:
-    """D′, L and Λ for e^-λ = r, without their common divisor."""
-    h = (length + 1) // 2
-    inward = {u: min(u, length - u) for u in range(length + 1)}
-    peeled = {u: r ** (h - 1 - steps) for u, steps in inward.items() if steps >= 2}
-    return peeled, {u: r**steps for u, steps in inward.items()}, {u: r ** (u + 2) for u in range(1, h - 2)}
-
-
-def convolved(*factors: Masses) -> Masses:
-    def both(one: Masses, other: Masses) -> Masses:
-        sums: Masses = defaultdict(Fraction)
-        for u, first in one.items():
-            for v, second in other.items():
-                sums[u + v] += first * second
-        return sums
-
-    return defaultdict(Fraction, reduce(both, factors))
