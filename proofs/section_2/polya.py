@@ -82,7 +82,7 @@ with given(*RATIO):
             ],
         )
         with given(b >= 0):
-            polya_nonnegative = by_induction("", k, P(b)[k] >= 0, base=first_mass, step=next_mass)
+            polya_nonnegative = by_induction("No Pólya mass is negative", k, P(b)[k] >= 0, base=first_mass, step=next_mass)
         shape_zero = by_induction(
             "", k, equal(P(0)[k], if_else(equal(k, 0), 1, 0)), base=first_mass(b=0), step=next_mass(b=0)
         )

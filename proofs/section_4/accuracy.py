@@ -82,7 +82,7 @@ with given(*NOISE, n >= 1, *CHOICES, N >= 0, inputs(x, n), q_hat >= 0):
     with given(for_all(Y, 0, lists(m, n) - 1, C[Y] <= q_hat)):
         with given(within(Y, 0, lists(m, n) - 1)):
             _one_list = have("", _WRONG <= RISK[aggregate(n)], _risk)
-        accurate = (
+        _at_any_m = (
             chain(FAILURE, "Add the chances that the aggregator, the noise and the rounding go wrong")
             .at_most(
                 mean(RISK[aggregate(n)], n, rho=ratio),
@@ -107,9 +107,9 @@ with given(*NOISE, n >= 1, *CHOICES, N >= 0, inputs(x, n), q_hat >= 0):
 
 # The kernel wants an example of a statement's hypotheses, and the samples of m are all too small for these.
 _large_m = integer("large_m", "m", samples=(13,))
-with given(*(substitute(each, {m: _large_m}) for each in (m >= 1, *accurate.hypotheses))):
-    _with_example = have(
-        "The three chances add up to q̂ + 3q", substitute(accurate.claim, {m: _large_m}), accurate(m=_large_m)
+with given(*(substitute(each, {m: _large_m}) for each in (m >= 1, *_at_any_m.hypotheses))):
+    accurate = have(
+        "The three chances add up to q̂ + 3q", substitute(_at_any_m.claim, {m: _large_m}), _at_any_m(m=_large_m)
     )
 
 ACCURACY_WORDS = (
@@ -135,9 +135,9 @@ relaxed = Statement(
         "does, and each does so with a chance of at most q. Noise of exactly −2τ is counted as a failure, "
         "which is why the printed m is enough here."
     ),
-    hypotheses=_with_example.hypotheses,
-    conclusion=_with_example.claim,
-    proof=_with_example,
+    hypotheses=accurate.hypotheses,
+    conclusion=accurate.claim,
+    proof=accurate,
     instances=[
         _TWO_USERS | {N: 7, x: (0,), q_hat: 0, C: (0,)},
         _TWO_USERS | {N: 2, x: (Fraction(1, 3), 1), q_hat: Fraction(1, 10), C: (Fraction(1, 10),)},

@@ -5,6 +5,7 @@ from fractions import Fraction
 from llrcheck.claims import Erratum, Statement, Supplied, quantity
 from llrcheck.exact.enclosure import Enclosure
 from llrcheck.logic import (
+    Term,
     all_of,
     chain,
     equal,
@@ -178,7 +179,7 @@ repaired = Statement(
 _X = real("X")
 
 
-def _failing(kept):
+def _failing(kept: Term) -> Term:
     return 1 - (1 - q_hat) * kept**2
 
 

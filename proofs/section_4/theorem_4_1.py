@@ -14,7 +14,7 @@ from ..section_3.definitions import LONG_FOR_ALPHA, p, t
 from ..section_3.instances import Instances, with_least_t
 from .accuracy import ACCURACY_WORDS, CHOICES, FAILURE, accurate
 from .definitions import LONG_ENOUGH, NOTATION, TARGET, eps_hat, g, n, q, q_hat, r, ratio, tau
-from .lemmas.shuffled import AGGREGATOR, Z, correct, eps_shuffler, fails, faked, q_shuffler, row, secure, seen
+from .lemmas.shuffled import AGGREGATOR, U, correct, eps_shuffler, fails, faked, q_shuffler, row, secure, seen
 from .privacy import ATTACK, ATTACK_WORDS, SECURE, relaxed_is_private
 from .protocol import CUT_WORDS, C, Y, cut, h, inputs, j, lists, mean, x, x_other
 
@@ -23,13 +23,13 @@ _eps, _q = eps_hat + eps_shuffler, q_hat + q_shuffler
 _VIEW, _OTHER_VIEW = mean(_SEEN[Y], h, rho=ratio), mean(_SEEN[Y], h, rho=ratio, x=x_other, N=cut)
 _ERROR = substitute(FAILURE, {C: _FAILS})
 
-_attacked = [h <= n, *ATTACK, for_all(Y, 0, lists(m, h) - 1, close(row(J), K, exp(eps_shuffler), Z))]
+_attacked = [h <= n, *ATTACK, for_all(Y, 0, lists(m, h) - 1, close(row(J), K, exp(eps_shuffler), U))]
 _all_honest = [
     LONG_ENOUGH,
     *CHOICES,
     inputs(x, n),
     q_shuffler >= 0,
-    for_all(Y, 0, lists(m, n) - 1, for_all(i, 0, Z, row(C)[i] <= q_shuffler)),
+    for_all(Y, 0, lists(m, n) - 1, for_all(i, 0, U, row(C)[i] <= q_shuffler)),
 ]
 with given(*TARGET, N >= 0, *AGGREGATOR):
     with given(*_attacked):
@@ -49,7 +49,7 @@ with given(*TARGET, N >= 0, *AGGREGATOR):
             _ERROR <= _q + 3 * q,
             [
                 have("", for_all(Y, 0, lists(m, n) - 1, _FAILS[Y] <= _q), correct),
-                accurate(C=_FAILS, q_hat=_q),
+                accurate(C=_FAILS, q_hat=_q, large_m=m),
             ],
         )
     proof = have(
@@ -66,7 +66,7 @@ def _instances() -> Instances:
     is_zero = (1, *[0] * 8)
     protocol = {n: 1, eps: Fraction(99, 100), q: Fraction(7, 25), g: 1, tau: 2, r: Fraction(3, 2), N: 5}
     attack = {h: 1, j: 0, x: (0,), x_other: (1,), cut: 6, eps_shuffler: 0, J: is_zero, K: is_zero}
-    shuffler = {q_shuffler: Fraction(1, 100), C: (Fraction(1, 100),), Z: 9 * (aggregator[t] + 1) - 1}
+    shuffler = {q_shuffler: Fraction(1, 100), C: (Fraction(1, 100),), U: 9 * (aggregator[t] + 1) - 1}
     return [{**aggregator, **targets, **protocol, **attack, **shuffler}]
 
 
@@ -79,11 +79,10 @@ theorem = Statement(
         "Each user runs Algorithm 1 with noise of ratio ρ = exp(−ε/g), which Section 4 calls λ. The messages "
         "are the digits of one number Y in base m. They go through the aggregator of Theorem 3.1, with its "
         "parameters λ, p and t, over an (ε_S, q_S)-relaxed shuffler. That makes an (ε̂ + ε_S, q̂ + q_S)-"
-        "relaxed aggregator; over a perfect shuffler ε_S and q_S are 0. Z is any bound on the number of "
-        "ones that the users send. " + CUT_WORDS + "\n\n"
-        "The first part is robust privacy. " + ATTACK_WORDS + "Fix what the others send, and an event of "
+        "relaxed aggregator; over a perfect shuffler ε_S and q_S are 0. U is any bound on the number of "
+        "ones that the users send. " + CUT_WORDS + " The first part is robust privacy. " + ATTACK_WORDS + "Fix what the others send, and an event of "
         "the adversary's view. Given Y and that the honest users send i ones, the event has the chance "
-        "J_Y[i], and K[i] under the shuffler's simulator.\n\n"
+        "J_Y[i], and K[i] under the shuffler's simulator. "
         "The second part is accuracy, with all users honest. Given Y and i ones, the shuffler's output is "
         "misread with the chance C_Y[i]. Every wrong sum is counted as a large error. " + ACCURACY_WORDS
     ),
@@ -106,7 +105,7 @@ theorem = Statement(
         _ERROR: r"\Pr\nolimits_{N}[\text{error} \gt 2\tau/g + r]",
     },
     false_variant={exp(2 * _eps + eps): exp(eps / 100)},
-    rests_on=["thm:bounded-sum/order"],
+    rests_on=["thm:llr-simulation", "thm:llr-simulation/corrupt", "thm:bounded-sum/order"],
     note=(
         "The paper states the theorem for any relaxed aggregator, and the steps relaxed-privacy and "
         "relaxed-accuracy prove it so. This page puts Theorem 3.1's in its place. The theorem says "

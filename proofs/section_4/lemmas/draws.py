@@ -99,7 +99,7 @@ with given(m >= 1):
     residue = have("", within(remainder(z, m), 0, m - 1), division_range)
     _moved = remainder(z, m) + j
     reduce_once = have(
-        "",
+        "It is enough to reduce mod m once",
         equal(remainder(_moved, m), remainder(z + j, m)),
         [
             division,
@@ -112,19 +112,13 @@ with given(m >= 1):
     _other_mean = sum_over(a, 0, A, F[a] * f_other[remainder(s + c * a, m)])
     with given(same(f, f_other)):
         same_means = have(
-            "",
+            "Functions that agree on the residues have the same mean",
             equal(after(F, A, c, f)[s], after(F, A, c, f_other)[s]),
             [have("", equal(_mean, _other_mean), termwise(residue)), AFTER],
         )
-    with given(nonnegative(F, A), dominated(f, f_other, factor, m - 1)):
-        larger_mean = have(
-            "",
-            after(F, A, c, f)[s] <= factor * after(F, A, c, f_other)[s],
-            [have("", _mean <= factor * _other_mean, termwise(residue)), AFTER],
-        )
     with given(nonnegative(F, A), nonnegative(f, m - 1)):
         mean_nonnegative = have(
-            "", after(F, A, c, f)[s] >= 0, [have("", _mean >= 0, termwise(residue)), AFTER]
+            "The mean of a nonnegative function is not negative", after(F, A, c, f)[s] >= 0, [have("", _mean >= 0, termwise(residue)), AFTER]
         )
         noisy_nonnegative = have(
             "",
@@ -141,12 +135,12 @@ with given(m >= 1):
         .equals(sum_over(a, 0, A, F[a] * f[remainder(z + c * a, m)]), by=termwise(reduce_once(j=c * a)))
     )
     periodic = have(
-        "", equal(after(F, A, c, f)[remainder(z, m)], after(F, A, c, f)[z]), [from_residue, AFTER]
+        "The mean after a draw depends on the start only mod m", equal(after(F, A, c, f)[remainder(z, m)], after(F, A, c, f)[z]), [from_residue, AFTER]
     )
 
     _inner, _end = after(G, B, d, f), f[remainder(s + c * a + d * b, m)]
     two_draws = (
-        chain(after(F, A, c, _inner)[s])
+        chain(after(F, A, c, _inner)[s], "The mean after two draws, as a double sum")
         .equals(sum_over(a, 0, A, F[a] * _inner[remainder(s + c * a, m)]), by=AFTER)
         .equals(
             sum_over(a, 0, A, F[a] * sum_over(b, 0, B, G[b] * _end)),
@@ -163,7 +157,7 @@ with given(m >= 1):
         .equals(_both, by=termwise(termwise()))
     )
     unreduced = (
-        chain(after(F, A, 1, _inner)[s])
+        chain(after(F, A, 1, _inner)[s], "The mean after an added draw, as a sum")
         .equals(sum_over(a, 0, A, F[a] * _inner[remainder(s + 1 * a, m)]), by=AFTER)
         .equals(sum_over(a, 0, A, F[a] * _inner[s + a]), by=termwise(periodic))
     )
@@ -186,7 +180,7 @@ with given(m >= 1):
 
     _down = after(F, A, -1, f)
     past_noise = (
-        chain(noisy(F, A, after(G, B, d, f))[s])
+        chain(noisy(F, A, after(G, B, d, f))[s], "A further draw may be moved past the noise")
         .equals(
             after(F, A, 1, after(G, B, d, _down))[s],
             by=within_draw(F, A, 1, after(F, A, -1, _inner), after(G, B, d, _down), swap),

@@ -1,6 +1,7 @@
 """Hoeffding's lemma for one coin, without calculus: reach exp(t) in k equal factors, and let k grow."""
 
 from llrcheck.logic import (
+    Term,
     add_exponents,
     by_induction,
     ceiling,
@@ -22,12 +23,13 @@ p, t, T, M, w, r = map(real, "ptTMwr")
 delta, gain, gap = real("delta", r"\delta"), real("gain", r"\gamma"), real("gap", r"\beta")
 
 
-def moment(at):
+def moment(at: Term) -> Term:
     """The mean of exp(at·X), for a coin X that is 1 with chance p."""
     return 1 - p + p * exp(at)
 
 
-def exponent(at):
+def exponent(at: Term) -> Term:
+    """The logarithm of Hoeffding's bound on that mean."""
     return p * at + at * at / 8
 
 
@@ -67,7 +69,7 @@ with given(within(p, 0, 1)):
         )
         with given(_now <= exp(exponent(k * gain))):
             _step = (
-                chain(_next)
+                chain(_next, "One more factor multiplies the moment by 1 + γ times the tilted chance")
                 .equals(_now + gain * _weight, by=_one_factor)
                 .at_most(_now * (1 + gain * _tilt), by=_tilted)
                 .at_most(_now * exp(gain * _tilt), by=[_signs, exp_tangent(a=gain * _tilt)])

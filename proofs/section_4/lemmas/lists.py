@@ -89,7 +89,7 @@ with given(*USERS):
             [chance.definition(k=k + 1), digit_sum.definition(k=k + 1)],
         )
         chance_nonnegative = by_induction(
-            "",
+            "No list has a negative chance",
             k,
             chance.at() >= 0,
             base=chance,
@@ -152,7 +152,7 @@ with given(m >= 1):
                 )
             with given(within(j, 0, k)):
                 _same_start = by_induction(
-                    "",
+                    "A later message changes neither the chance nor the sum of the earlier ones",
                     j,
                     equal(chance.at(Y=_longer, k=j), chance.at(k=j))
                     & equal(digit_sum(m, _longer, j), digit_sum(m, Y, j)),

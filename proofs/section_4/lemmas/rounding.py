@@ -39,7 +39,7 @@ _excess = value * g - _low
 with given(g >= 1, within(value, 0, 1)):
     _in_range = have("", within(value * g, 0, g))
     _two_values = (
-        chain(sum_over(phi, 0, g, _round[phi] * H[phi]))
+        chain(sum_over(phi, 0, g, _round[phi] * H[phi]), "A rounded input takes one of two neighbouring values")
         .equals(sum_over(phi, _low, _low + 1, _round[phi] * H[phi]), by=termwise(_in_range, rounded))
         .equals(_round[_low] * H[_low] + _round[_low + 1] * H[_low + 1])
         .equals(
@@ -49,7 +49,7 @@ with given(g >= 1, within(value, 0, 1)):
     )
     _ones, _growth = sequence_of(phi, 1), sequence_of(phi, exp(theta * phi))
     rounded_total = (
-        chain(sum_over(phi, 0, g, _round[phi]))
+        chain(sum_over(phi, 0, g, _round[phi]), "The masses of a rounded input sum to 1")
         .equals(sum_over(phi, 0, g, _round[phi] * _ones[phi]), by=termwise())
         .equals(1, by=_two_values(H=_ones))
     )
@@ -154,7 +154,7 @@ with given(theta >= 0):
 
 with given(g >= 1, n >= 1, inputs(x, n)):
     at_most_one = (
-        chain(sum_over(phi, 0, n * g, SUM[phi]))
+        chain(sum_over(phi, 0, n * g, SUM[phi]), "The masses of the sum of the rounded inputs add to at most 1")
         .equals(_moment(n, as_term(0)), by=termwise())
         .at_most(1, by=_all_moments(k=n, theta=0))
     )
@@ -179,7 +179,7 @@ with given(g >= 1, n >= 1, inputs(x, n)):
         with given(equal(n * theta, 4 * distance)):
             _least = have("", (theta >= 0) & equal(n * theta**2 / 8 - theta * distance, -2 * distance**2 / n))
         hoeffding = have(
-            "Take θ = 4d/n",
+            "Hoeffding's inequality, at θ = 4d/n",
             far(distance) <= 2 * exp(-2 * distance**2 / n),
             [_least(theta=_best), _chernoff(theta=_best)],
         )

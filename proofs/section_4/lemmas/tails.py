@@ -1,6 +1,7 @@
 """The noise of all n users is the difference of two draws of shape 2, and seldom reaches 2τ."""
 
 from llrcheck.logic import (
+    Term,
     add_exponents,
     by_induction,
     chain,
@@ -33,7 +34,7 @@ ALL_NOISE = shares.at(k=n)
 base = real("base", "b")
 
 
-def _tail(start):
+def _tail(start: Term) -> Term:
     """The chance that a draw of shape 2 is at least `start`."""
     return raised(rho, start) * (1 + start * (1 - rho))
 
@@ -77,7 +78,7 @@ with given(*RATIO):
         )
 
 
-def _large(draw):
+def _large(draw: Term) -> Term:
     return if_else(draw >= 2 * tau, 1, 0)
 
 

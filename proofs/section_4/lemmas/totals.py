@@ -72,7 +72,7 @@ with given(k >= 0):
         rounded_sum.definition(k=k + 1),
     )
     rounded_sum_nonnegative = by_induction(
-        "",
+        "The sum of the rounded inputs has no negative mass",
         k,
         nonnegative(ROUNDED, k * g),
         base=[rounded_sum.definition(k=0), point],
@@ -94,7 +94,7 @@ with given(m >= 1):
     )
     with given(g >= 1, k >= 0):
         one_more_input = have(
-            "",
+            "One more rounded input is one more draw",
             equal(after_rounding(k + 1, f)[s], after(rounded(g, x[k]), g, 1, after_rounding(k, f))[s]),
             [rounded_step, merge(F=rounded(g, x[k]), A=g, G=ROUNDED, B=k * g, c=1)],
         )
@@ -124,7 +124,7 @@ with given(*USERS, g >= 1, N >= 0):
         with given(same(_all, _closed)):
             _known = same_means(F=SHARE, A=N, c=-1, f=_all, f_other=_closed)
             _regrouped = (
-                chain(noisy(SHARE, N, _all)[s])
+                chain(noisy(SHARE, N, _all)[s], "One more user's shares join those of the others")
                 .equals(
                     noisy(SHARE, N, _closed)[s],
                     "the induction hypothesis",
@@ -229,7 +229,7 @@ _cases = {"shape": 2 / n, "other_shape": k * (2 / n), "A": N, "G": NOISE, "B": k
 _none = [shares.definition(k=0), point, shape_zero]
 with given(*RATIO, n >= 1, N >= 0, k >= 0):
     noise_nonnegative = by_induction(
-        "",
+        "The sum of the shares has no negative mass",
         k,
         nonnegative(NOISE, k * N),
         base=_none[:2],
