@@ -65,8 +65,13 @@ _here, _above = P(a)[i] * P(b)[k - i], P(a)[i] * P(b)[k + 1 - i]
 
 with given(*RATIO):
     _below_one = have("", equal(complement(rho), 1 - rho) & (complement(rho) > 0), complement)
-    first_mass = have(
-        "", equal(P(b)[0], exp(b * ln(1 - rho))), [_below_one, polya, mass.definition(k=0), at_zero]
+    first_mass = (
+        chain(P(b)[0])
+        .equals(exp(b * ln(complement(rho))), by=[_below_one, polya, mass.definition(k=0), at_zero])
+        .equals(
+            exp(b * ln(1 - rho)),
+            by=[_below_one, have("", equal(b * ln(complement(rho)), b * ln(1 - rho)), _below_one)],
+        )
     )
     with given(k >= 0):
         next_mass = have(
@@ -82,7 +87,9 @@ with given(*RATIO):
             ],
         )
         with given(b >= 0):
-            polya_nonnegative = by_induction("No Pólya mass is negative", k, P(b)[k] >= 0, base=first_mass, step=next_mass)
+            polya_nonnegative = by_induction(
+                "No Pólya mass is negative", k, P(b)[k] >= 0, base=first_mass, step=next_mass
+            )
         shape_zero = by_induction(
             "", k, equal(P(0)[k], if_else(equal(k, 0), 1, 0)), base=first_mass(b=0), step=next_mass(b=0)
         )

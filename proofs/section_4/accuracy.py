@@ -109,7 +109,9 @@ with given(*NOISE, n >= 1, *CHOICES, N >= 0, inputs(x, n), q_hat >= 0):
 _large_m = integer("large_m", "m", samples=(13,))
 with given(*(substitute(each, {m: _large_m}) for each in (m >= 1, *_at_any_m.hypotheses))):
     accurate = have(
-        "The three chances add up to q̂ + 3q", substitute(_at_any_m.claim, {m: _large_m}), _at_any_m(m=_large_m)
+        "The three chances add up to q̂ + 3q",
+        substitute(_at_any_m.claim, {m: _large_m}),
+        _at_any_m(m=_large_m),
     )
 
 ACCURACY_WORDS = (

@@ -49,7 +49,7 @@ _error_mass = quantity(
 
 def _mass_of(users: int, level: Fraction, failure: Fraction, ones: int, error: int) -> Enclosure | int:
     result = errors(users, level, failure, g=1, as_printed=True, inputs=[1] * ones + [0] * (users - ones))
-    return result.error.table(2 * result.tau, 12).get(error, 0)
+    return result.error.table(2 * result.tau, 12).get(Fraction(error), 0)
 
 
 claim = Statement(

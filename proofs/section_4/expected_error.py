@@ -76,6 +76,7 @@ expected_error_repaired = Statement(
         for each in grid({n: (2, 10, 10**3, 10**9), eps: fractions("1/100 99/100"), value: (0, 1)})
     ],
     false_variant={_mean_error(n, eps, q, value): _mean_error(n, eps, _Q, value)},
+    loose="The expected error is below 2.7/ε on each instance, so the instances would allow 2.7 for 5.",
     note="The constant 5 is ours. A relaxed aggregator adds at most q̂·(n + 2τ/g).",
 )
 
@@ -89,4 +90,5 @@ growth = Statement(
     supplied=_SUPPLIED,
     instances=grid({n: (10**power for power in range(3, 10))}),
     false_variant={n / 250: n},
+    loose="The instances would allow 224 for 250. The threshold 1000 is only the least n that is checked.",
 )

@@ -88,16 +88,16 @@ with given(eps > 0, g >= 1):
             ],
         )
 with given(*NOISE):
-    _exponent = have("", (eps / g * tau >= log_term) & (tau >= 1), [_large_log, _cleared(X=log_term)])
+    _long_enough = have("", (eps / g * tau >= log_term) & (tau >= 1), [_large_log, _cleared(X=log_term)])
     _power = (
         chain(raised(ratio, tau))
-        .equals(exp(-(eps / g * tau)), by=[_exponent, raised_ratio(rate=eps / g, k=tau)])
-        .at_most(q / 2, by=[_exponent, half_q(X=eps / g * tau)])
+        .equals(exp(-(eps / g * tau)), by=[_long_enough, raised_ratio(rate=eps / g, k=tau)])
+        .at_most(q / 2, by=[_long_enough, half_q(X=eps / g * tau)])
     )
     small_power = have(
         "The chosen ρ lies between 0 and 1, and its τ-th power is at most q/2",
         (ratio > 0) & (ratio < 1) & (tau >= 1) & _power.claim,
-        [positive_rate, ratio_in_range(rate=eps / g), _exponent, _power],
+        [positive_rate, ratio_in_range(rate=eps / g), _long_enough, _power],
     )
 
 

@@ -80,7 +80,11 @@ theorem = Statement(
         "are the digits of one number Y in base m. They go through the aggregator of Theorem 3.1, with its "
         "parameters λ, p and t, over an (ε_S, q_S)-relaxed shuffler. That makes an (ε̂ + ε_S, q̂ + q_S)-"
         "relaxed aggregator; over a perfect shuffler ε_S and q_S are 0. U is any bound on the number of "
-        "ones that the users send. " + CUT_WORDS + " The first part is robust privacy. " + ATTACK_WORDS + "Fix what the others send, and an event of "
+        "ones that the users send. "
+        + CUT_WORDS
+        + " The first part is robust privacy. "
+        + ATTACK_WORDS
+        + "Fix what the others send, and an event of "
         "the adversary's view. Given Y and that the honest users send i ones, the event has the chance "
         "J_Y[i], and K[i] under the shuffler's simulator. "
         "The second part is accuracy, with all users honest. Given Y and i ones, the shuffler's output is "

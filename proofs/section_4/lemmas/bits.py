@@ -57,7 +57,7 @@ from .draws import (
     swap,
 )
 from .draws import two_draws as two_draws_mean
-from .hiding import moved_noise
+from .shifts import moved_noise
 from .tails import ALL_NOISE
 from .totals import (
     after_noise,
@@ -180,7 +180,9 @@ with given(*RATIO, tau >= 0):
         "", (_T[v] >= 0) & (within(v, -tau, tau) | equal(_T[v], 0)), [_normalised, raised_positive]
     )
     _paired = have("", sum_over(v, -tau, tau, _T[v] * _T[e - v]) >= 0, termwise(truncated_sign))
-    two_draws_nonnegative = have("A sum of two truncated draws has no negative mass", two_draws(rho, tau)[e] >= 0, [two_draws, _paired])
+    two_draws_nonnegative = have(
+        "A sum of two truncated draws has no negative mass", two_draws(rho, tau)[e] >= 0, [two_draws, _paired]
+    )
     with given(within(v, -tau, tau)):
         _in_proportion = have(
             "Up to τ, the truncated masses are the whole ones over the chance of that range",

@@ -28,7 +28,7 @@ from llrcheck.logic import (
 )
 from llrcheck.logic.algebra import division, division_range, division_unique, j, m, quotient, remainder, z
 from llrcheck.logic.convolution import H
-from llrcheck.logic.sequences import dominated, nonnegative
+from llrcheck.logic.sequences import nonnegative
 from llrcheck.logic.sums import F, G, i
 
 from ..definitions import s
@@ -118,7 +118,9 @@ with given(m >= 1):
         )
     with given(nonnegative(F, A), nonnegative(f, m - 1)):
         mean_nonnegative = have(
-            "The mean of a nonnegative function is not negative", after(F, A, c, f)[s] >= 0, [have("", _mean >= 0, termwise(residue)), AFTER]
+            "The mean of a nonnegative function is not negative",
+            after(F, A, c, f)[s] >= 0,
+            [have("", _mean >= 0, termwise(residue)), AFTER],
         )
         noisy_nonnegative = have(
             "",
@@ -135,7 +137,9 @@ with given(m >= 1):
         .equals(sum_over(a, 0, A, F[a] * f[remainder(z + c * a, m)]), by=termwise(reduce_once(j=c * a)))
     )
     periodic = have(
-        "The mean after a draw depends on the start only mod m", equal(after(F, A, c, f)[remainder(z, m)], after(F, A, c, f)[z]), [from_residue, AFTER]
+        "The mean after a draw depends on the start only mod m",
+        equal(after(F, A, c, f)[remainder(z, m)], after(F, A, c, f)[z]),
+        [from_residue, AFTER],
     )
 
     _inner, _end = after(G, B, d, f), f[remainder(s + c * a + d * b, m)]

@@ -7,29 +7,22 @@ from llrcheck.logic import (
     by_induction,
     chain,
     equal,
-    exp,
     for_all,
     given,
     have,
     implies,
     integer,
-    maximum,
-    real,
-    substitute,
     sum_over,
     termwise,
     within,
 )
-from llrcheck.logic.algebra import exp_monotone, m, remainder
+from llrcheck.logic.algebra import m
 from llrcheck.logic.sequences import nonnegative
-from llrcheck.logic.sums import F, G, i
+from llrcheck.logic.sums import i
 
-from ...section_2.definitions import RATIO, N, k, rate, rho
-from ...section_2.polya import P, next_mass, polya_nonnegative
-from ..definitions import g, n, s
+from ...section_2.definitions import k
+from ..definitions import g, s
 from ..protocol import (
-    A,
-    B,
     a,
     aggregate,
     cut,
@@ -44,37 +37,23 @@ from ..protocol import (
     x_other,
 )
 from .draws import (
-    AFTER,
     after,
-    c,
     d,
     f,
     f_other,
     factor,
-    mean_nonnegative,
-    noisy,
-    noisy_nonnegative,
     periodic,
-    residue,
-    swap,
     unreduced,
 )
 from .lists import rounded_nonnegative
 from .rounding import rounded_total
+from .shifts import BUDGET, HIDING, OURS, THEIRS, hidden_shift, sizes
 from .totals import (
-    after_noise,
     after_rounding,
     no_rounding,
-    noise_below_polya,
-    noise_is_polya,
-    noise_nonnegative,
     one_more_input,
-    shape,
-    shares,
     sum_of_messages,
 )
-
-from .shifts import BUDGET, HIDING, OURS, THEIRS, hidden_shift, sizes
 
 first, R = integer("first", "k_0"), integer("R")  # R bounds the start, which each user may raise by g
 

@@ -39,7 +39,9 @@ _excess = value * g - _low
 with given(g >= 1, within(value, 0, 1)):
     _in_range = have("", within(value * g, 0, g))
     _two_values = (
-        chain(sum_over(phi, 0, g, _round[phi] * H[phi]), "A rounded input takes one of two neighbouring values")
+        chain(
+            sum_over(phi, 0, g, _round[phi] * H[phi]), "A rounded input takes one of two neighbouring values"
+        )
         .equals(sum_over(phi, _low, _low + 1, _round[phi] * H[phi]), by=termwise(_in_range, rounded))
         .equals(_round[_low] * H[_low] + _round[_low + 1] * H[_low + 1])
         .equals(
@@ -154,7 +156,9 @@ with given(theta >= 0):
 
 with given(g >= 1, n >= 1, inputs(x, n)):
     at_most_one = (
-        chain(sum_over(phi, 0, n * g, SUM[phi]), "The masses of the sum of the rounded inputs add to at most 1")
+        chain(
+            sum_over(phi, 0, n * g, SUM[phi]), "The masses of the sum of the rounded inputs add to at most 1"
+        )
         .equals(_moment(n, as_term(0)), by=termwise())
         .at_most(1, by=_all_moments(k=n, theta=0))
     )

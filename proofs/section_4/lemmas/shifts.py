@@ -1,7 +1,6 @@
 """The noise of half of the users hides any shift of at most g."""
 
 from llrcheck.logic import (
-    Operand,
     Term,
     add_exponents,
     by_induction,
@@ -15,7 +14,6 @@ from llrcheck.logic import (
     integer,
     maximum,
     real,
-    substitute,
     sum_over,
     termwise,
     within,
@@ -24,24 +22,15 @@ from llrcheck.logic.algebra import exp_monotone, m, remainder
 from llrcheck.logic.sequences import nonnegative
 from llrcheck.logic.sums import F, G, i
 
-from ...section_2.definitions import RATIO, N, k, rate, rho
+from ...section_2.definitions import RATIO, N, rate, rho
 from ...section_2.polya import P, next_mass, polya_nonnegative
 from ..definitions import g, n, s
 from ..protocol import (
     A,
     B,
     a,
-    aggregate,
     cut,
     h,
-    j,
-    mean,
-    neighbours,
-    phi,
-    rounded,
-    t,
-    x,
-    x_other,
 )
 from .draws import (
     AFTER,
@@ -49,29 +38,20 @@ from .draws import (
     c,
     d,
     f,
-    f_other,
     factor,
     mean_nonnegative,
     noisy,
     noisy_nonnegative,
-    periodic,
     residue,
     swap,
-    unreduced,
 )
-from .lists import rounded_nonnegative
-from .rounding import rounded_total
 from .totals import (
     after_noise,
-    after_rounding,
-    no_rounding,
     noise_below_polya,
     noise_is_polya,
     noise_nonnegative,
-    one_more_input,
     shape,
     shares,
-    sum_of_messages,
 )
 
 u, w = integer("u"), integer("w")
@@ -211,4 +191,3 @@ with given(*HIDING):
                 ],
             )
         )
-
