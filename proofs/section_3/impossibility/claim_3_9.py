@@ -221,13 +221,22 @@ drawn = recursive(
 _read = sequence("decoded counts", r"\mathrm{Read}", [n, k, m, w, a], j, _decoded)
 _true = sequence("true counts", r"\mathrm{Counts}", [n, k, w, a], j, count(j, a, _last))
 _DRAWS = [*_ONE_LIST, within(i, 0, n * k), for_all(ell, 0, n * k - 1, within(y[ell], 0, m - 1))]
-with given(*_DRAWS):
-    _same_draws = by_induction(
-        "The two urns hold the same messages, so each draw has the same chance",
+G = variable("G", Sort.REALS)
+with given(within(i, 0, N), for_all(ell, 0, N - 1, equal(H[y[ell]], G[y[ell]]))):
+    _draw_by_draw = by_induction(
+        "If two urns hold as many of each message drawn, each draw has the same chance",
         i,
-        equal(drawn(_read.at(), y, n * k, i), drawn(_true.at(), y, n * k, i)),
+        equal(drawn(H, y, N, i), drawn(G, y, N, i)),
         base=drawn,
-        step=[drawn, _read, _true, _lossless(j=y[i])],
+        step=drawn,
+    )
+with given(*_DRAWS):
+    with given(within(j, 0, m - 1)):
+        _same_counts = have("", equal(_read.at()[j], _true.at()[j]), [_read, _true, _lossless])
+    _same_draws = have(
+        "POST and the shuffler draw from such urns",
+        equal(drawn(_read.at(), y, n * k, i), drawn(_true.at(), y, n * k, i)),
+        [_draw_by_draw(H=_read.at(), G=_true.at(), N=n * k), _same_counts],
     )
 
 order = Statement(

@@ -63,6 +63,6 @@ coefficients = Statement(
         "are so few that the error terms matter. The conclusion is what the step on good pairs asks of a "
         "point."
     ),
-    loose="The tests that F and Φ are positive have no constant to pin down.",
+    loose="A ρ that is 1% smaller fails. That F and Φ are positive holds with room to spare.",
     note="It is not proved, since the kernel has no complex numbers.",
 )

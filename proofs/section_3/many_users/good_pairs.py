@@ -210,7 +210,7 @@ def _instance(
     }
 
 
-NOTATION = {SUM: "F", PHI: r"\Phi"}
+NOTATION = {SUM: "F", PHI: r"\Phi", PHI_1: r"\Phi_1"}
 SUMS = (
     "D′ is D without its four outermost outcomes, and Λ is r²·L on 1..(t − 5)/2, where r = exp(−λ). F is the "
     "convolution of k copies of D′, and Φ that of k − J copies of D′ and J of Λ. "

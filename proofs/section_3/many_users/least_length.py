@@ -7,6 +7,7 @@ from llrcheck.logic import (
     Operand,
     Term,
     add_exponents,
+    as_term,
     chain,
     equal,
     exp,
@@ -87,7 +88,7 @@ with given(*NOISE, x > 0, _RATE):
             exp(own) <= exp(most),
             [have("", own <= most, [_rate, have("", a * m * t >= 0, _rate)]), exp_monotone(a=own, b=most)],
         )
-        for own, most in zip(_exponents, (0, x, 2 * x), strict=True)
+        for own, most in zip(_exponents, (as_term(0), x, 2 * x), strict=True)
     ]
     _seldom_hidden = (
         chain(4 * _shift * (_rising_B * _falling_B), "B cannot have large moments at both a and −a")

@@ -141,7 +141,7 @@ with given(*LONG_ENOUGH, n >= 0, N >= n + 2):
         ],
     )
     _all_swaps = by_induction(
-        "So do several, one after another",
+        "A sum of draws from D′ is ahead of a sum of as many from Λ",
         n,
         ahead(OF_PEELED, OF_LIGHTER, N),
         base=[FIRST_PEELED, FIRST_LIGHTER, peeled_ahead],

@@ -185,7 +185,7 @@ with given(masses(H, N), log_concave(H, N), ahead(F, G, N)):
     with given(n >= 0):
         _first, _second = repeated(F, H, n), repeated(G, H, n)
         ahead_repeats = by_induction(
-            "So does convolution with several copies of them",
+            "Repeated convolution with log-concave masses keeps the order",
             n,
             ahead(_first, _second, N),
             base=repeated,

@@ -25,7 +25,8 @@ from llrcheck.logic.convolution_laws import N, not_negative
 from llrcheck.logic.sequences import nonnegative
 from llrcheck.logic.sums import F, G, i
 
-n, d, e, S, T, top = (integer(name) for name in ("n", "d", "e", "S", "T", "top"))
+n, d, e, S, T = map(integer, "ndeST")
+top = integer("top", "N_0")
 K = variable("K", Sort.REALS)
 
 repeated = recursive(

@@ -168,7 +168,7 @@ with given(*LONG_ENOUGH):
         )
 with given(*SIZES):
     steepest_rise = have(
-        "So does F, and Φ with one draw from Λ pays for the rest",
+        "F rises by at most exp(λ), but for a multiple of Φ with one draw from Λ",
         SUM[v + 1] <= e_lam * SUM[v] + END_CHARGE * PHI_1[v],
         [_every_entry(n=k - 1, N=abs(v)), sum_signs(v=v), sum_signs(v=v + 1), phi_signs(J=1, v=v)],
     )
