@@ -143,7 +143,7 @@ class Printer:
             return f" {_OPPOSITES[formula.op]} ".join(self(side, SUM) for side in formula.args)
         if formula.op == "within":
             value, low, high = map(self, formula.args)
-            return rf"{value} \notin \left[{low}, {high}\right]"
+            return rf"{value} \notin [{low}, {high}]"
         return rf"\neg {self(formula, ATOM)}"
 
     def _cases(self, term: Term) -> tuple[str, int]:
@@ -204,6 +204,8 @@ class Printer:
         ]
         if changes:
             return rf"\left({text}\right)_{{{', '.join(changes)}}}", ATOM
+        if term.sort is Sort.REALS and re.fullmatch(r"\([^()]*\)", symbol.latex):
+            return text[1:-1], SUM  # (F * G) needs its brackets only where a sum would
         return text, binding(text, term.sort)
 
 

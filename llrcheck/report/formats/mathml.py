@@ -9,8 +9,12 @@ from latex2mathml.converter import convert_to_element
 
 from ...exact.errors import InputError, quoted
 
-_FENCES = set("()[]|{}⌊⌋⌈⌉‖")
-_BEFORE_A_SIGN = set("([{⌊⌈,=<>≤≥≠")
+_OPENING, _CLOSING = set("([{⌊⌈"), set(")]}⌋⌉")
+_FENCES = {*_OPENING, *_CLOSING, "|", "‖"}
+_BEFORE_A_SIGN = {*_OPENING, *",=<>≤≥≠"}
+_BREAKS = set("+−=<>≤≥≠⇒⇔⟺∧∨")
+_PIECE = 16  # characters; shorter pieces would only add to the file
+_OPERATORS = {":": ":", ";": ";", "*": "∗"}  # the converter gives these no room
 _COMMAND = re.compile(r"\\(?:[A-Za-z]+|.)")
 _known_commands: set[str] = set()
 
@@ -43,12 +47,29 @@ def mathml(latex: str, display: str) -> str:
             )
         if node.tag == "mo" and node.text in ("/", "|"):
             node.attrib |= {"lspace": "0", "rspace": "0"}
+        if node.text in _OPERATORS and node.tag in ("mi", "mo"):
+            node.tag, node.text = "mo", _OPERATORS[node.text]
+        node.attrib.pop("columnalign", None)  # browsers ignore it, and the style sheet does its work
         if node.get("mathvariant") == "bold" and node.text == "1":  # browsers ignore the attribute
             node.text, node.attrib = "\N{MATHEMATICAL BOLD DIGIT ONE}", {}
     _known_commands.update(_COMMAND.findall(latex))
     _drop_idle_rows(root)
     _tighten_signs(root)
-    return tostring(root, encoding="unicode", short_empty_elements=False)
+    return "".join(tostring(piece, encoding="unicode", short_empty_elements=False) for piece in _pieces(root))
+
+
+def _pieces(root: Element) -> list[Element]:
+    """A browser breaks no formula across lines, so a long one is cut before its outermost operators."""
+    pieces, depth = [Element("math", root.attrib)], 0
+    for node in root:
+        is_operator = node.tag == "mo" and node.text in _BREAKS and not node.attrib
+        if is_operator and depth == 0 and len("".join(pieces[-1].itertext())) >= _PIECE:
+            node.set("form", "infix")
+            pieces.append(Element("math", root.attrib))
+        bracket = node[0] if node.tag in ("msup", "msub", "msubsup") else node
+        depth += (bracket.text in _OPENING) - (bracket.text in _CLOSING)
+        pieces[-1].append(node)
+    return pieces
 
 
 def _drop_idle_rows(node: Element) -> None:

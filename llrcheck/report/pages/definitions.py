@@ -73,34 +73,44 @@ def _library_last(entry: tuple[Symbol, Origin]) -> tuple[bool, bool]:
 
 
 def _definition(symbol: Symbol) -> list[Block]:
-    head = symbol(*symbol.parameters)
-    if symbol not in DEFINITIONS:
-        meaning = sentence(symbol.meaning) if isinstance(symbol, Quantity) else ""
-        return [
-            Math(Printer()(head)),
-            say(meaning, " It is defined in words, and a computation gives its values."),
-        ]
-    definition, cases = DEFINITIONS[symbol], list[tuple[Term, Term | None]]()
+    if isinstance(symbol, Quantity):
+        meaning = say(
+            sentence(symbol.meaning), " It is defined in words, and a computation gives its values."
+        )
+        return [Math(Printer()(symbol(*symbol.parameters))), meaning]
+    lines, printer = equations(symbol)
+    if not lines:
+        head = Math(printer(symbol(*symbol.parameters)))
+        return [say(head, " has its usual meaning. Proofs give it a name to keep it from the solver.")]
+    unseen = [Math(printer(name)) for name in symbol.parameters if name not in shown_parameters(symbol)]
+    notes: list[Inline] = [] if symbol.latex else ["Other pages write it out."]
+    if symbol.latex and unseen:
+        notes += ["It also depends on ", *joined(unseen), "."]
+    if others := [symbol_link(other) for other in printer.symbols if other is not symbol]:
+        notes += [" It uses ", *joined(others), "."]
+    return [*lines, say(*notes)] if notes else [*lines]
+
+
+def equations(symbol: Symbol) -> tuple[list[Math], Printer]:
+    """Its definition, and the printer that wrote it. There are no lines if it prints as its own body."""
+    definition, head = DEFINITIONS.get(symbol), symbol(*symbol.parameters)
+    if definition is None:
+        return [], Printer()
     n, base, previous = definition.counter, definition.base, definition.previous
-    if n is None or base is None or previous is None:
-        head, cases = head if definition.index is None else head[definition.index], [(definition.body, None)]
-    else:
+    cases: list[tuple[Term, Term | None]] = [(definition.body, None)]
+    if n is not None and base is not None and previous is not None:
         step = substitute(definition.body, {previous: substitute(head, {n: n - 1})})
         cases = [(base, n <= 0), (step, n > 0)]
+    head = head if definition.index is None else head[definition.index]
     printer = page_printer([[head], [head, *(value for value, _ in cases)]], {})
     letters = ", ".join(map(printer, symbol.parameters))
     left = printer(head) if symbol.latex else f"{name_latex(symbol.name)}({letters})"
-    if left == printer(cases[0][0]):
-        return [say(Math(left), " has its usual meaning. Proofs give it a name to keep it from the solver.")]
-    sign, blocks = r"\;\iff\;" if symbol.sort is Sort.BOOL else "=", list[Block]()
-    for value, where in cases:
-        condition = "" if where is None else rf" \qquad \text{{if }} {printer(where)}"
-        blocks.append(Math(f"{left} {sign} {printer(value)}{condition}"))
-    unseen = [name for name in symbol.parameters if symbol.latex and name not in shown_parameters(symbol)]
-    notes: list[Inline] = (
-        ["It also depends on ", *joined(Math(printer(name)) for name in unseen), "."] if unseen else []
-    )
-    if others := [symbol_link(other) for other in printer.symbols if other is not symbol]:
-        notes += [" It uses ", *joined(others), "."]
-    notes += [] if symbol.latex else [" Other pages write it out."]
-    return [*blocks, say(*notes)] if notes else blocks
+    sign = r"\;\iff\;" if symbol.sort is Sort.BOOL else "="
+    lines = [
+        Math(
+            f"{left} {sign} {printer(value)}"
+            + ("" if where is None else rf" \qquad \text{{if }} {printer(where)}")
+        )
+        for value, where in cases
+    ]
+    return [] if left == printer(cases[0][0]) else lines, printer

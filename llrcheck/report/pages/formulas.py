@@ -7,23 +7,51 @@ from ...claims.instances import clauses
 from ...claims.supplied import Quantity
 from ...logic.kernel.terms import Sort, Symbol, Term
 from ...logic.latex import Printer
+from ...logic.precedence import RELATION, SUM, binding
 from ..catalogue import symbol_link
 from ..document import Block, Inline, Math, joined, phrases, say, sentence
 
+_SHORT_LINE = 70  # characters of LaTeX
+_RISING = {"<": r"\lt", "<=": r"\le", ">": r"\lt", ">=": r"\le"}
+
 
 def conditions(formulas: Sequence[Term], printer: Printer) -> list[Inline]:
-    return joined(Math(printer(part)) for part in conjuncts(*formulas))
+    written = _compactly(conjuncts(*formulas), printer)
+    return joined(map(Math, written), ", " if all(map(_is_closed, written[:-1])) else "; ")
+
+
+def _is_closed(claim: str) -> bool:
+    """After a comma, the next claim could be read as part of an implication or of a "for all"."""
+    return binding(claim, Sort.BOOL) >= RELATION
+
+
+def _compactly(formulas: Sequence[Term], printer: Printer) -> list[str]:
+    """x > 0 and then x < 1 are written 0 < x < 1."""
+    written, rest = [], list(formulas)
+    while rest:
+        one = rest.pop(0)
+        if rest and one.op in (">", ">=") and rest[0].op in ("<", "<=") and one.args[0] is rest[0].args[0]:
+            other = rest.pop(0)
+            low, value, high = (printer(term, SUM) for term in (one.args[1], *other.args))
+            written.append(f"{low} {_RISING[one.op]} {value} {_RISING[other.op]} {high}")
+        else:
+            written.append(printer(one))
+    return written
 
 
 def conclusion(formula: Term, printer: Printer) -> list[Block]:
-    """A line for each thing that it asserts, under the conditions on which it does."""
+    """Each thing that it asserts, under the conditions on which it does."""
     blocks: list[Block] = []
     for guards, group in groupby(clauses(formula), key=lambda clause: clause.guards):
         if guards:
             blocks.append(say("If ", *conditions(guards, printer), ":"))
         elif blocks:
             blocks.append(say("In every case:"))
-        blocks += [Math(printer(clause.atom)) for clause in group]
+        lines: list[str] = []
+        for claim in _compactly([clause.atom for clause in group], printer):
+            shares = lines and len(lines[-1] + claim) <= _SHORT_LINE and _is_closed(lines[-1])
+            lines.append(rf"{lines.pop()}, \quad {claim}" if shares else claim)
+        blocks += map(Math, lines)
     return blocks
 
 
@@ -41,11 +69,14 @@ def glossary(printer: Printer, explained: Container[object] = ()) -> list[Block]
             meanings[term] = Math(f"{printer.used[term]} {sign} {printer.spelled_out(term)}")
     symbols = [symbol for symbol in printer.symbols if symbol not in explained]
     blocks: list[Block] = [say("Here ", *joined(meanings.values(), "; "), ".")] if meanings else []
-    if defined := [[_sign(s), " (", symbol_link(s), ")"] for s in symbols if not isinstance(s, Quantity)]:
+    if defined := [_signed(symbol) for symbol in symbols if not isinstance(symbol, Quantity)]:
         blocks.append(say("Symbols: ", *phrases(defined), "."))
     quantities = (symbol for symbol in symbols if isinstance(symbol, Quantity))
-    return blocks + [say(_sign(q), " (", symbol_link(q), "): ", sentence(q.meaning)) for q in quantities]
+    return blocks + [say(*_signed(q), ": ", sentence(q.meaning)) for q in quantities]
 
 
-def _sign(symbol: Symbol) -> Math:
-    return Math(Printer()(symbol(*symbol.parameters)))
+def _signed(symbol: Symbol) -> list[Inline]:
+    sign = Printer()(symbol(*symbol.parameters))
+    if sign in (symbol.name, rf"\mathbf{{{symbol.name}}}"):
+        return [symbol_link(symbol)]
+    return [Math(sign), " (", symbol_link(symbol), ")"]

@@ -100,23 +100,22 @@ class Proof:
 
     def _justification(self, step: Node | Statement, printer: Printer) -> list[Inline]:
         if isinstance(step, Statement):
-            return ["This has ", *self._catalogue.mention(step, "a page of its own"), "."]
+            details = ["The proof has ", *self._catalogue.mention(step, "a page of its own"), "."]
+            return [step.idea, " ", *details] if step.idea else details
         if isinstance(step, Theorem):
             if step.rule == "assumption":
                 return [Strong("Assumed, and not proved.")]
-            grounds = [self._citations(self._outline.grounds(step)), ["induction"] * _uses_induction(step)]
-            return ["By ", *(phrases(filter(None, grounds), "; ") or ["arithmetic"]), "."]
+            cited = self._citations(self._outline.grounds(step))
+            if _uses_induction(step):
+                cited += ["; induction" if cited else "induction"]
+            return ["By ", *(cited or ["arithmetic"]), "."]
         words: list[Inline] = [sentence(step.why), " "] if step.why else []
         if isinstance(step, Induction):
             base, onward = (self._by(facts, printer) or ["arithmetic"] for facts in (step.base, step.step))
             counter, start = printer(step.counter), printer(step.start)
-            how: list[Inline] = [
-                "By induction on ",
-                Math(counter),
-                ". The case ",
-                Math(f"{counter} = {start}"),
-            ]
-            return [*words, *how, " is by ", *base, ". Each case gives the next by ", *onward, "."]
+            how: list[Inline] = ["By induction on ", Math(counter), ". ", *words, "The case "]
+            first = Math(f"{counter} = {start}")
+            return [*how, first, " is by ", *base, ". Each case gives the next by ", *onward, "."]
         if by := self._by(step.facts, printer):
             return [*words, "By ", *by, "."]
         return words[:1] or ["By arithmetic."]
@@ -145,9 +144,8 @@ class Proof:
                 symbols.append(symbol_link(each))
             else:
                 choice = (choices or {}).get(each)
-                named.setdefault(
-                    _anchor(each), [*self._citation(each), *([" at ", Math(choice)] if choice else [])]
-                )
+                values: list[Inline] = [" at ", Math(choice)] if choice else []
+                named.setdefault(_anchor(each), [*self._citation(each), *values])
         defined: list[Inline] = [f"the definition{'s' * (len(symbols) > 1)} of ", *joined(symbols)]
         return phrases([*named.values(), *[defined] * bool(symbols)], "; ")
 

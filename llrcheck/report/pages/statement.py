@@ -9,8 +9,10 @@ from ...logic.latex import Printer
 from ...logic.tactics import reached
 from ..catalogue import Catalogue, link, page_of
 from ..document import Block, Code, Heading, Inline, Math, Page, Strong, Table, Text, phrases, say
+from ..origins import ELSEWHERE
 from ..outline import root_of, terms_of
 from . import evidence
+from .definitions import equations
 from .formulas import conclusion, conditions, glossary
 from .letters import page_printer
 from .numbers import counted
@@ -41,6 +43,7 @@ def statement_page(result: Result, catalogue: Catalogue, command: Sequence[str])
         blocks += [Heading("Counterexample"), *evidence.finding(result.counterexample, statement, printer)]
     blocks += [_erratum(erratum, statement, catalogue) for erratum in catalogue.errata(statement)]
     blocks += _proof(result, proof, printer) if proof else []
+    blocks += _symbols(printer, catalogue) if statement.parent == statement.id else []
     if result.tallies:
         blocks += [Heading("What was checked" + " besides" * bool(proof)), *evidence.checks(result, printer)]
     blocks += _relatives(statement, catalogue)
@@ -76,6 +79,19 @@ def _proof(result: Result, proof: Proof, printer: Printer) -> list[Block]:
         *steps,
         say(f"The kernel checked {counted(calls, 'solver step')}, counting routine and cited ones."),
     ]
+
+
+def _symbols(printer: Printer, catalogue: Catalogue) -> list[Block]:
+    """So that a main statement can be read without leaving its page."""
+    symbols, lines = list(printer.symbols), list[Block]()
+    for symbol in symbols:  # which grows
+        own, used = equations(symbol)
+        lines += own
+        for other in used.symbols:
+            if other not in symbols and not catalogue.origins.get(other, ELSEWHERE).is_library:
+                symbols.append(other)
+    preface = say("Each definition holds for all values of its own letters.")
+    return [Heading("The symbols on this page"), preface, *lines] if lines else []
 
 
 def _relatives(statement: Statement, catalogue: Catalogue) -> list[Block]:
