@@ -174,7 +174,9 @@ class Printer:
             body = substitute(lifted.body, values | {lifted.index: index})
             return rf"\left({letter} \mapsto {self(body)}\right)", ATOM
         if term.data is FOR_ALL:
-            return rf"\forall {letter} \in [{low}, {high}] : {self(claim_at(term, index), AND)}", IMPLIES
+            claim = claim_at(term, index)
+            said = self(claim, IMPLIES if claim.data is FOR_ALL and not self._is_named(claim) else AND)
+            return rf"\forall {letter} \in [{low}, {high}] : {said}", IMPLIES
         body = entry(term.args[0], index)
         summand = self(body, SUM if self._ends_in_a_sum(body) else PRODUCT)
         return rf"{_big_operator(term)}_{{{letter} = {low}}}^{{{high}}} {summand}", SUM

@@ -22,6 +22,9 @@ def summary(results: Sequence[Result], suite: Suite) -> dict[str, Any]:
             "status": result.status,
             "expected": result.statement.expected,
             "assumptions": result.assumptions,
+            "repair": result.statement.repair or None,
+            "improves": result.statement.improves or None,
+            "loose": result.statement.loose or None,
             "untested_clauses": [number + 1 for number in result.untested],
             "instances": sum(tally.instances for tally in result.tallies),
             "comparisons": sum(tally.points for tally in result.tallies),
@@ -48,7 +51,7 @@ def junit(results: Sequence[Result], suite: Suite, stale: Sequence[str] | None) 
         failures["reports are current"] = "stale: " + ", ".join(stale) if stale else ""
     counts = {"tests": str(len(failures)), "failures": str(sum(map(bool, failures.values()))), "errors": "0"}
     seconds = {result.statement.id: result.seconds for result in results}
-    remarks = {result.statement.id: untested(result) for result in results}
+    remarks = {result.statement.id: "; ".join(caveats(result)) for result in results}
     counts["time"] = f"{sum(seconds.values()):.3f}"
     root = Element("testsuites", counts)
     cases = SubElement(root, "testsuite", counts, name=one_line(suite.title))
@@ -61,6 +64,19 @@ def junit(results: Sequence[Result], suite: Suite, stale: Sequence[str] | None) 
             SubElement(case, "system-out").text = remarks[name]
     indent(root)
     return f'<?xml version="1.0" encoding="utf-8"?>\n{tostring(root, encoding="unicode")}\n'
+
+
+def caveats(result: Result) -> list[str]:
+    """What belongs beside its status, in a terminal or a dashboard."""
+    statement = result.statement
+    remarks = [
+        f"assumes: {'; '.join(result.assumptions)}" * bool(result.assumptions),
+        "as repaired" * bool(statement.repair),
+        "improved" * bool(statement.improves),
+        "loose check" * bool(statement.loose and result.status == "certified"),
+        untested(result),
+    ]
+    return [one_line(remark) for remark in remarks if remark]
 
 
 def untested(result: Result) -> str:

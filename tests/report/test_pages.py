@@ -161,3 +161,10 @@ def test_a_false_statement_is_never_named_without_its_status(read, cli):
     cli("verify mine --only second --out one")
     alone = Path("one/statements/second.md").read_text("utf-8")
     assert "Lemma 3 (not checked in this run, but expected to be false)" in alone
+
+
+def test_programs_see_the_marks_too(read, cli):
+    entries = {s["id"]: s for s in cli("verify mine --jobs 1 --json --junit junit.xml").json["statements"]}
+    assert (entries["first"]["repair"], entries["first"]["improves"]) == ("It needs x ≥ 1.", None)
+    remarks = re.findall("<system-out>(.*)</", Path("junit.xml").read_text("utf-8"))
+    assert remarks == ["as repaired", "improved", "assumes: folklore", "loose check"]

@@ -52,7 +52,9 @@ def variable_names(statement: Statement) -> dict[str, str]:
 
 def finding(found: Finding, statement: Statement, printer: Printer) -> list[Block]:
     """Where it is, what was compared, and the values of the two sides."""
-    blocks: list[Block] = [say("At ", *point(found.at, variable_names(statement)), ":")] if found.at else []
+    has_lists = statement.conclusion is not None and any(isinstance(v, tuple) for v in found.at.values())
+    close = " (a list gives the entries from 0 on, and repeats):" if has_lists else ":"
+    blocks: list[Block] = [say("At ", *point(found.at, variable_names(statement)), close)] if found.at else []
     sides: Sequence[Inline] = found.sides or ("first", "second")
     if found.clause is not None and statement.conclusion is not None:
         clause = clauses(statement.conclusion)[found.clause]
