@@ -157,7 +157,18 @@ class Chain(Step):
             theorems.append(prove(replace(goal, place=place), link.facts))
         if len(theorems) == 1 and not self.title:
             return theorems[0]
+        if len(theorems) > 1:
+            letters, joined = _transitivity(tuple(link.relation for link in self.links), self.claim.op)
+            theorems.append(rules.instantiate(joined, dict(zip(letters, terms, strict=True))))
         return self._conclude_from(theorems)
+
+
+@cache
+def _transitivity(relations: tuple[str, ...], overall: str) -> tuple[list[Term], Theorem]:
+    """The links join, whatever their terms are. Given this, the solver need not look inside a product."""
+    letters = [variable(f"term{number}", Sort.REAL) for number in range(len(relations) + 1)]
+    links = map(make, relations, letters, letters[1:])
+    return letters, rules.deduce([], implies(all_of(*links), make(overall, letters[0], letters[-1])), [], {})
 
 
 def chain(start: Operand, title: str = "") -> Chain:
