@@ -1,14 +1,16 @@
 """Formulas as SMT-LIB, and the call to z3. The text that z3 reads is the text that is exported."""
 
 import re
+import threading
 from collections.abc import Sequence
-from typing import Literal
+from typing import Any, Literal
 
 from .terms import Sort, Term, subterms
 
 RESOURCE_LIMIT = 10_000_000  # z3's own count of work, so the same step always gets the same answer
 DEADLINE_MS = 60_000  # for the rare search that the count does not stop
 _QUICK_MS = 1000
+_local = threading.local()
 
 Answer = Literal["unsat", "sat", "unknown"]
 
@@ -74,22 +76,35 @@ def _argument_sorts(term: Term) -> list[Sort]:
 def solve(script: str) -> Answer:
     import z3
 
+    # A new context costs more than most steps do, so a shared one gets the first, short try.
+    if _ask(script, "expanded", shared_context(), RESOURCE_LIMIT // 100) == "unsat":
+        return "unsat"
     # Releases before 5.5 stall on some products that their other two solvers settle at once.
     if z3.get_version() < (5, 5) and any(
-        _ask(script, way, _QUICK_MS) == "unsat" for way in ("simplex", "plain")
+        _ask(script, way, z3.Context(), deadline_ms=_QUICK_MS) == "unsat" for way in ("simplex", "plain")
     ):
         return "unsat"
-    return _ask(script, "expanded", DEADLINE_MS)
+    return _ask(script, "expanded", z3.Context())  # its own, so that no refusal depends on the steps before
 
 
-def _ask(script: str, way: str, deadline_ms: int) -> Answer:
+def shared_context() -> Any:
+    """One for each thread."""
     import z3
 
-    context = z3.Context()  # its own, or the answer would depend on the steps before
+    if not hasattr(_local, "context"):
+        _local.context = z3.Context()
+    return _local.context
+
+
+def _ask(
+    script: str, way: str, context: Any, work: int = RESOURCE_LIMIT, deadline_ms: int = DEADLINE_MS
+) -> Answer:
+    import z3
+
     expand = z3.With(z3.Tactic("simplify", context), som=True)
     search = z3.With(z3.Tactic("smt", context), **({"arith.solver": 2} if way == "simplex" else {}))
     solver = z3.Solver(ctx=context) if way == "plain" else z3.Then(expand, search, ctx=context).solver()
-    solver.set(rlimit=RESOURCE_LIMIT, timeout=deadline_ms, ctrl_c=False)
-    solver.add(z3.parse_smt2_string(script, ctx=context))
+    solver.set(rlimit=work, timeout=deadline_ms, ctrl_c=False)
+    solver.from_string(script)
     answer = solver.check()
     return "unsat" if answer == z3.unsat else "sat" if answer == z3.sat else "unknown"

@@ -5,15 +5,14 @@ monomial as an unknown of its own, and offers the rule of signs for likely produ
 some comparison. What the proof turns out to use goes to the kernel as instances of that one rule.
 """
 
-import threading
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
-from functools import lru_cache, reduce
+from functools import reduce
 from itertools import combinations
 from operator import mul
-from typing import Any
 
 from ..kernel.rules import Theorem
+from ..kernel.smt import shared_context
 from ..kernel.terms import Sort, Term, all_of, as_term, equal, implies, subterms
 from ..tactics import lemma, real
 from .polynomials import NUMBERS, Algebra, Monomial, Polynomial, comparisons, divide, is_arithmetic, multiply
@@ -74,7 +73,7 @@ class _Search:
     def __init__(self, algebra: Algebra, goal: Term, facts: Sequence[Theorem]) -> None:
         import z3
 
-        self._algebra, self._context = algebra, _context(threading.get_ident())
+        self._algebra, self._context = algebra, shared_context()
         self._solver = z3.SimpleSolver(ctx=self._context)
         self._solver.set(rlimit=_RESOURCE_LIMIT, ctrl_c=False)
         self._offered: list[Theorem | Product] = []
@@ -246,11 +245,3 @@ class _View:
         if term not in self._known:
             self._known[term] = self._algebra.polynomial(term, self._whole)
         return self._known[term]
-
-
-@lru_cache(maxsize=8)
-def _context(thread: int) -> Any:
-    """One for each thread, since a new one costs more than most searches do."""
-    import z3
-
-    return z3.Context()
