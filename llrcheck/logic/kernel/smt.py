@@ -77,7 +77,7 @@ def solve(script: str) -> Answer:
     import z3
 
     # A new context costs more than most steps do, so a shared one gets the first, short try.
-    if _ask(script, "expanded", shared_context(), RESOURCE_LIMIT // 100) == "unsat":
+    if _ask(script, "expanded", shared_context(), share=100) == "unsat":
         return "unsat"
     # Releases before 5.5 stall on some products that their other two solvers settle at once.
     if z3.get_version() < (5, 5) and any(
@@ -96,15 +96,13 @@ def shared_context() -> Any:
     return _local.context
 
 
-def _ask(
-    script: str, way: str, context: Any, work: int = RESOURCE_LIMIT, deadline_ms: int = DEADLINE_MS
-) -> Answer:
+def _ask(script: str, way: str, context: Any, share: int = 1, deadline_ms: int = DEADLINE_MS) -> Answer:
     import z3
 
     expand = z3.With(z3.Tactic("simplify", context), som=True)
     search = z3.With(z3.Tactic("smt", context), **({"arith.solver": 2} if way == "simplex" else {}))
     solver = z3.Solver(ctx=context) if way == "plain" else z3.Then(expand, search, ctx=context).solver()
-    solver.set(rlimit=work, timeout=deadline_ms, ctrl_c=False)
+    solver.set(rlimit=-(-RESOURCE_LIMIT // share), timeout=deadline_ms, ctrl_c=False)
     solver.from_string(script)
     answer = solver.check()
     return "unsat" if answer == z3.unsat else "sat" if answer == z3.sat else "unknown"
