@@ -1,72 +1,41 @@
 """Claim 3.3, and the expansion of α in its proof (Appendix A.1)."""
 
-from llrcheck.logic import equal, if_else, lemma
-from llrcheck.logic.algebra import division_difference, division_range, division_unique, m
+from llrcheck.logic import equal, given, have
 
-from .definitions import (
-    CARRIED,
-    DD,
-    ON_RESIDUE,
-    ONLY_ODD,
-    PAIRS,
-    SETTING,
-    alpha,
-    alpha_prime,
-    inputs,
-    s,
-    x1,
-    x2,
-    y1,
-    y2,
-)
-from .instances import ANY_T, statement
-from .lemmas.masses import Z_positive
-from .lemmas.outcomes import alpha_form
+from .definitions import CARRIED, DD, ONLY_ODD, PAIRS, SETTING, alpha, alpha_prime, s, x1, x2, y1, y2
+from .lemmas.outcomes import alpha_by_steps
+from .small_cases import SHORT
+from .wording import ALPHA, INPUTS, NOISE, STEPS_OF_M, proved, words
 
-_given = [*SETTING, *PAIRS, equal(x1 + x2, y1 + y2)]
-_claim = equal(alpha_prime, alpha)
-easy_case = lemma(
-    "So α depends on the inputs only through their sum",
-    _given,
-    _claim,
-    [alpha_form, alpha_form(x1=y1, x2=y2), Z_positive],
-)
+_SAME = equal(x1 + x2, y1 + y2)
+with given(*SETTING, *PAIRS, _SAME):
+    easy_case = have(
+        "So α depends on the inputs only through their sum", equal(alpha_prime, alpha), alpha_by_steps
+    )
 
-claim = statement(
+claim = proved(
+    easy_case,
     id="clm:easy-case",
     number="Claim 3.3",
     title="Equal sums give equal α",
-    expected="proved",
-    hypotheses=_given,
-    conclusion=_claim,
-    proof=easy_case,
-    instances=ANY_T,
-    false_variant={_given[-1]: CARRIED},
+    instances=SHORT,
+    false_variant={_SAME: CARRIED},
+    idea=(
+        "Two users who draw from D add the same noise whatever their inputs are. So α sees only the inputs' "
+        "sum."
+    ),
+    words=words(INPUTS, NOISE, ALPHA, STEPS_OF_M),
     note=ONLY_ODD,
 )
 
-_pair = [*SETTING, *inputs(x1, x2)]
-_expanded = equal(alpha, if_else(ON_RESIDUE, DD[s], 0))
-alpha_by_steps = lemma(
-    "Count the steps of m from x₁ + x₂ to z",
-    _pair,
-    _expanded,
-    [
-        alpha_form,
-        Z_positive,
-        division_difference(j=x1 + x2),
-        division_range,
-        *(division_unique(z=x1 + x2, v=k, r=x1 + x2 - k * m) for k in (0, 1)),
-    ],
-)
-
-expansion = statement(
+expansion = proved(
+    alpha_by_steps,
     id="clm:easy-case/expansion",
     title="α is D*D, spread over one residue",
-    expected="proved",
-    hypotheses=_pair,
-    conclusion=_expanded,
-    proof=alpha_by_steps,
-    instances=ANY_T,
+    instances=SHORT,
     false_variant={DD[s]: DD[s - 1]},
+    idea=(
+        "Each user adds a multiple of m to the input. The total is z exactly when the multiples add up to s."
+    ),
+    words=words(NOISE, ALPHA, STEPS_OF_M),
 )

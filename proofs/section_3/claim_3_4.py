@@ -1,10 +1,8 @@
 """Claim 3.4, and the steps of its proof (Appendix A.1)."""
 
 from llrcheck.claims import Erratum
-from llrcheck.logic import all_of, equal, if_else, implies, lemma, minimum, within
-from llrcheck.logic.algebra import division_difference, division_range, equal_products, lam
-from llrcheck.logic.convolution import convolution, convolution_empty, products
-from llrcheck.logic.sums import i, total, total_step, walk
+from llrcheck.logic import all_of, chain, equal, given, have, implies, minimum, sum_over, termwise, within
+from llrcheck.logic.algebra import lam, power
 
 from .definitions import (
     CARRIED,
@@ -22,159 +20,125 @@ from .definitions import (
     t,
     u,
     w,
-    x1,
-    x2,
-    y1,
-    y2,
 )
-from .instances import ANY_T, LENGTHS_AND_RATES, any_t_and_least, statement
-from .lemmas import masses
-from .lemmas.convolutions import EMPTY_TOTALS, FALLING, RISING, SYMMETRIC
-from .lemmas.masses import MASSES, D_exponent, level_step
-from .lemmas.outcomes import alpha_form
+from .instances import statement
+from .lemmas.convolutions import AS_SUM, FALLING, RISING, DD_symmetric
+from .lemmas.masses import SIGNS, D_exponent, D_mass, level_shift, neighbours, symmetry
+from .lemmas.outcomes import one_place_apart
+from .small_cases import SHAPES, SHORT, long_for_alpha
+from .wording import ALPHA, INDICES, INPUTS, NOISE, STEPS_OF_M, proved, words
 
-GIVEN = [*SETTING, *PAIRS, CARRIED]
+_GIVEN = [*SETTING, *PAIRS, CARRIED]
 
-one_place_apart = lemma(
-    "α and α′ are neighbouring entries of D*D",
-    GIVEN,
-    if_else(
-        ON_RESIDUE,
-        equal(alpha, DD[s]) & equal(alpha_prime, DD[s - 1]),
-        equal(alpha, 0) & equal(alpha_prime, 0),
-    ),
-    [
-        alpha_form,
-        alpha_form(x1=y1, x2=y2),
-        division_difference(j=x1 + x2),
-        division_range,
-        division_range(z=x1 + x2),
-    ],
-)
-_support = lemma(
-    "D*D is zero outside 0..2t",
-    [*SHAPE, ~within(w, 0, 2 * t)],
-    equal(DD[w], 0),
-    [SYMMETRIC[DD], *(convolution_empty(F=D, G=D, z=at) for at in (w, 2 * t - w))],
-)
+with given(*SHAPE, using=SIGNS):
+    with given(w <= t):
+        _lower = have(
+            "In the lower half, only the step up has an extra term",
+            (DD[w] <= e_lam * DD[w - 1] + D[w] * D[0]) & (DD[w - 1] <= e_lam * DD[w]),
+            [RISING[D], FALLING[D]],
+            "the extra term of the step down is zero, as D has no mass below 0",
+        )
+    with given(w >= t + 1):
+        _upper = have(
+            "In the upper half, only the step down has an extra term",
+            (DD[w - 1] <= e_lam * DD[w] + D[2 * t + 1 - w] * D[0]) & (DD[w] <= e_lam * DD[w - 1]),
+            [RISING[D](w=w), FALLING[D](w=w), symmetry(u=0), symmetry(u=w - 1 - t)],
+            "the extra term of the step up is zero, as D has no mass above t. Symmetry rewrites the other",
+        )
+    with given(~within(w, 0, 2 * t)):
+        _outside = chain(DD[w]).equals(AS_SUM[DD].links[-1].term, by=AS_SUM[DD]).equals(0, by=termwise())
 
-_claim = all_of(
-    implies(
-        ON_RESIDUE & within(s, 0, t),
-        (alpha <= e_lam * alpha_prime + D[s] * D[0]) & (alpha_prime <= e_lam * alpha),
-    ),
-    implies(
-        ON_RESIDUE & within(s, t + 1, 2 * t + 1),
-        (alpha_prime <= e_lam * alpha + D[2 * t + 1 - s] * D[0]) & (alpha <= e_lam * alpha_prime),
-    ),
-    implies(~(ON_RESIDUE & within(s, 0, 2 * t + 1)), equal(alpha, alpha_prime)),
-)
-bounding_alpha = lemma(
-    "In each half, one of the two extra terms is zero",
-    GIVEN,
-    _claim,
-    [
+with given(*_GIVEN):
+    _entries = have(
+        "α and α′ are neighbouring entries of D*D",
+        one_place_apart.claim,
         one_place_apart,
-        RISING[D](w=s),
-        FALLING[D](w=s),
-        _support(w=s),
-        _support(w=s - 1),
-        equal_products(e_lam, alpha, e_lam, DD[s]),
-        equal_products(e_lam, alpha_prime, e_lam, DD[s - 1]),
-        equal_products(D[0], D[s - t - 1], D[0], D[2 * t + 1 - s]),
-        masses.symmetry(u=s - t - 1),
-        *(masses.D_mass(u=at) for at in (s, s - t - 1)),
-    ],
-)
+        "the primed inputs add up to m more, so z is one step nearer to their sum",
+    )
+    bounding_alpha = have(
+        "Take w = s. Past the two halves, α and α′ are both zero",
+        all_of(
+            implies(
+                ON_RESIDUE & within(s, 0, t),
+                (alpha <= e_lam * alpha_prime + D[s] * D[0]) & (alpha_prime <= e_lam * alpha),
+            ),
+            implies(
+                ON_RESIDUE & within(s, t + 1, 2 * t + 1),
+                (alpha_prime <= e_lam * alpha + D[2 * t + 1 - s] * D[0]) & (alpha <= e_lam * alpha_prime),
+            ),
+            implies(~(ON_RESIDUE & within(s, 0, 2 * t + 1)), equal(alpha, alpha_prime)),
+        ),
+        [_entries, _lower(w=s), _upper(w=s), _outside],
+    )
 
-claim = statement(
+claim = proved(
+    bounding_alpha,
     id="clm:bounding-alpha",
     number="Claim 3.4",
     title="α and α′ are within exp(λ), apart from one term",
-    expected="proved",
-    hypotheses=GIVEN,
-    conclusion=_claim,
-    proof=bounding_alpha,
-    instances=any_t_and_least,
+    instances=lambda: [*SHORT, *long_for_alpha()],
     false_variant={D[s] * D[0]: D[s] * D[0] / 2},
-    note=(
-        "The paper writes v for s. The bound cannot be improved: for each choice of inputs it is an equality "
-        f"at t + 1 outcomes. {ONLY_ODD}"
+    idea=(
+        "The primed inputs add up to m more, so they need one step less of noise to reach z: α and α′ are "
+        "the entries s and s − 1 of D*D. Write both as sums, and pair each term with the one whose first "
+        "draw differs by 1. Neighbouring masses of D are within a factor exp(λ), and so are the paired "
+        "terms. One term has no partner, because its first draw is at an end of D. It belongs to α in the "
+        "lower half and to α′ in the upper, and it is the extra term of the claim."
     ),
+    words=words(INPUTS, NOISE, ALPHA, STEPS_OF_M, INDICES),
+    note=f"The bound is exact: for each choice of inputs it is an equality at t + 1 outcomes. {ONLY_ODD}",
 )
 
-neighbours = statement(
+close = proved(
+    neighbours,
     id="clm:bounding-alpha/neighbours",
     title="Neighbouring masses of D are within exp(λ)",
-    expected="proved",
-    hypotheses=[*SHAPE, within(u, 1, t)],
-    conclusion=(D[u] <= e_lam * D[u - 1]) & (D[u - 1] <= e_lam * D[u]),
-    proof=masses.neighbours,
-    instances=LENGTHS_AND_RATES,
+    instances=SHAPES,
     false_variant={e_lam: 1 + lam},
+    idea=(
+        "A mass of D is proportional to r to the power of its distance from t/2. One step changes that by "
+        "at most 1."
+    ),
+    words=NOISE,
 )
 
-symmetry = statement(
+mirror_image = proved(
+    DD_symmetric,
     id="clm:bounding-alpha/symmetry",
     title="D*D is symmetric, so the upper half mirrors the lower",
-    expected="proved",
-    hypotheses=SHAPE,
-    conclusion=equal(DD[w], DD[2 * t - w]),
-    proof=SYMMETRIC[DD],
-    instances=LENGTHS_AND_RATES,
+    instances=SHAPES,
     false_variant={2 * t - w: 2 * t + 1 - w},
+    idea="A draw u from D is as likely as t − u. Mirror both draws, and their sum w becomes 2t − w.",
+    words=NOISE,
 )
 
-_slope = [*SHAPE, 2 * w < t]
-_now, _before = products(D, D, w), products(D, D, w - 1)
-_paired = lemma(
-    "",
-    [*_slope, within(i, 0, w - 1)],
-    equal(_now[i], e_lam * _before[i]),
-    [
-        products.unfolded,
-        level_step(k=D_exponent(w - i), c=D_exponent(w - 1 - i)),
-        equal_products(D[i], D[w - i], D[i], e_lam * D[w - 1 - i]),
-        lemma(
+_RISING_HALF = 2 * w < t
+with given(*SHAPE, _RISING_HALF, using=SIGNS):
+    with given(within(u, 1, w)):
+        _growth = have(
             "",
-            [*_slope, within(i, 0, w - 1)],
-            equal(D[w - i], e_lam * D[w - 1 - i]),
-            [level_step(k=D_exponent(w - i), c=D_exponent(w - 1 - i)), *MASSES],
-        ),
-    ],
-)
-_tie = equal(DD[w], e_lam * DD[w - 1] + D[w] * D[0])
-_on_the_slope = lemma(
-    "Before its peak D grows by exactly exp(λ), so the paired terms are in exactly that ratio",
-    _slope,
-    _tie,
-    [
-        convolution.unfolded,
-        walk(
-            _slope,
-            0,
-            w,
-            total(_now, i),
-            equal,
-            e_lam * total(_before, i),
-            [_paired, total_step(F=_now, n=i), total_step(F=_before, n=i)],
-        ),
-        total_step(F=_now, n=w),
-        products.definition(F=D, G=D, z=w, i=w),
-        EMPTY_TOTALS,
-        masses.D_mass(u=w),
-    ],
-)
+            equal(D[u], e_lam * D[u - 1]),
+            [D_mass, level_shift(k=D_exponent(u), b=-1, c=D_exponent(u - 1)), power.definition(a=-1)],
+        )
+    _tie = (
+        chain(DD[w], "The paired terms are in exactly the ratio exp(λ)")
+        .equals(sum_over(u, 1, t, D[u] * D[w - u]) + D[w] * D[0], "split off the term u = 0", AS_SUM[DD])
+        .equals(
+            e_lam * sum_over(u, 0, t, D[u] * D[w - 1 - u]) + D[w] * D[0],
+            "D grows by exactly exp(λ) before its peak",
+            termwise(_growth, at=u - 1),
+        )
+        .equals(e_lam * DD[w - 1] + D[w] * D[0], by=AS_SUM[DD])
+    )
 
-equality = statement(
+equality = proved(
+    _tie,
     id="clm:bounding-alpha/equality",
     title="The bound is an equality on the rising half of D",
-    expected="proved",
-    hypotheses=_slope,
-    conclusion=_tie,
-    proof=_on_the_slope,
-    instances=LENGTHS_AND_RATES,
-    false_variant={_slope[-1]: w <= t},
+    instances=SHAPES,
+    false_variant={_RISING_HALF: w <= t},
+    idea="Below t/2 neither draw can pass the peak of D. So the pairing of Claim 3.4 loses nothing.",
+    words=NOISE,
     note="These (t + 1)/2 outcomes and their mirror images are the t + 1 equalities of Claim 3.4.",
 )
 
@@ -182,9 +146,10 @@ extra_term = statement(
     id="clm:bounding-alpha/extra-term",
     title="The extra term, as the proof first names it",
     expected="refuted",
-    hypotheses=[*GIVEN, ON_RESIDUE],
+    hypotheses=[*_GIVEN, ON_RESIDUE],
     conclusion=alpha_prime <= e_lam * alpha + D[minimum(s, 2 * t - s)] * D[0],
-    instances=ANY_T,
+    instances=SHORT,
+    words=words(NOISE, ALPHA, STEPS_OF_M),
     errata=[
         Erratum(
             "typo",

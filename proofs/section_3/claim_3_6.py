@@ -1,8 +1,8 @@
 """Claim 3.6, the false step in its proof (Appendix A.1), and the repair."""
 
 from llrcheck.claims import Erratum
-from llrcheck.logic import all_of, equal, implies, integer, lemma, minimum, within
-from llrcheck.logic.algebra import division_difference, division_range, equal_products, lam, m, scaled
+from llrcheck.logic import chain, equal, exp, given, have, if_else, integer, minimum, within
+from llrcheck.logic.algebra import division_range, lam, m
 
 from .definitions import (
     CARRIED,
@@ -16,121 +16,76 @@ from .definitions import (
     SETTING,
     D,
     L,
-    X,
     a,
     delta,
     p,
+    rho,
     s,
     t,
     u,
     v,
-    x1,
-    x2,
 )
-from .instances import ANY_T, least_for_alpha, statement
+from .instances import statement
 from .lemmas.convolutions import ONE_TERM
-from .lemmas.masses import D_mass, L_mass, end_ratio, least_mass, symmetry, thin_tail
-from .lemmas.outcomes import delta_form
+from .lemmas.masses import SIGNS, least_mass, symmetry, thin_tail, threshold
+from .lemmas.outcomes import delta_bounds, steps_from_sum
+from .small_cases import SHORT, long_for_alpha
+from .wording import BLANKET, BLOCKS, DELTA, INPUTS, NOISE, RHO, STEPS_OF_M, proved, words
 
-delta_bounds = lemma(
-    "Unless a is m − 1, m²δ is at least each of its two entries of L*L",
-    SETTING,
-    all_of(delta >= 0, LL[v] <= m * m * delta, implies(a <= m - 2, LL[v - 1] <= m * m * delta)),
-    [
-        delta_form,
-        division_range,
-        ONE_TERM[LL](w=v),
-        ONE_TERM[LL](w=v - 1),
-        scaled(a, 0, LL[v]),
-        *(scaled(m - k - a, 0, LL[v - 1]) for k in (1, 2)),
-        lemma("", [m >= 2, m * m * X >= 0], X >= 0)(X=delta),
-    ],
-)
+NEARER = minimum(s, 2 * t + 1 - s)
+_LONG, _share = [*PAPER, *MIXTURE, LONG_FOR_ALPHA], lam * p**2
 
-_nearer = minimum(s, 2 * t + 1 - s)
-_carried = [*SETTING, *PAIRS, CARRIED, ON_RESIDUE]
-_repaired = L[_nearer] * L[0] <= m**2 * delta
-_one_term = lemma(
-    "Split s as s + 0 in the lower half, and s − 1 as t + (s − 1 − t) in the upper",
-    _carried,
-    _repaired,
-    [
-        lemma(
-            "",
-            _carried,
-            equal(s, v) & (a <= m - 2),
-            [division_difference(j=x1 + x2), division_range, division_range(z=x1 + x2)],
-        ),
-        delta_bounds,
-        ONE_TERM[LL](w=v, j=v),
-        ONE_TERM[LL](w=v - 1, j=v - 1 - t),
-        symmetry(u=v - 1 - t),
-        end_ratio,
-        equal_products(L[_nearer], L[0], L[v], L[0]),
-        equal_products(L[_nearer], L[0], L[v - 1 - t], L[t]),
-    ],
-)
+with given(*SETTING, *PAIRS, CARRIED, ON_RESIDUE):
+    _no_carry = have(
+        "The smaller sum is at most m − 2, so it is a, and s is v",
+        equal(s, v) & (a <= m - 2),
+        [steps_from_sum, division_range],
+    )
+    _one_term = (
+        chain(L[NEARER] * L[0], "δ is at least one of its terms")
+        .equals(
+            if_else(s <= t, L[0] * L[s], L[t] * L[s - 1 - t]),
+            "L is symmetric",
+            [symmetry(u=0), symmetry(u=s - 1 - t)],
+        )
+        .at_most(
+            if_else(s <= t, LL[s], LL[s - 1]),
+            "split s as 0 and the rest, or s − 1 as t and the rest",
+            [ONE_TERM[LL](w=s, j=0), ONE_TERM[LL](w=s - 1, j=t)],
+        )
+        .at_most(m**2 * delta, "m²δ is at least either entry", [_no_carry, delta_bounds])
+    )
 
-_share = lam * p**2
-_factor = m**2 / _share
-_tail = [*PAPER, *MIXTURE, LONG_FOR_ALPHA, u < 1 / lam]
-_outweighed = m**2 * D[u] <= _share * L[u]
-_ratio = lemma(
-    "The threshold of Corollary 3.7 makes that factor m²/(λp²)",
-    _tail,
-    _outweighed,
-    [
-        lemma("", [m >= 2, lam > 0, p > 0], all_of(_share > 0, _factor > 0, equal(_share * _factor, m**2))),
-        lemma("", [lam > 0, u < 1 / lam], lam * u <= 1),
-        thin_tail(X=_factor),
-        scaled(_share, _factor * D[u], L[u]),
-        equal_products(_share * _factor, D[u], m**2, D[u]),
-    ],
-)
+with given(*_LONG, u < 1 / lam, using=SIGNS):
+    _outweighed = (
+        chain(m**2 * D[u], "Near an end, L outweighs D by m²/(λp²)")
+        .at_most(m**2 * exp(2) * rho * L[u], "u is below 1/λ", thin_tail)
+        .at_most(_share * L[u], "the threshold on t", threshold(X=m**2, Y=_share))
+    )
 
-_given = [
-    *PAPER,
-    *MIXTURE,
-    LONG_FOR_ALPHA,
-    *PAIRS,
-    CARRIED,
-    ON_RESIDUE,
-    ~within(s, 1 / lam, 2 * t + 1 - 1 / lam),
-]
-_claim = D[_nearer] * D[0] <= _share * delta
-_chain = lemma(
-    "",
-    [*_tail, L[u] * L[0] <= m**2 * X],
-    D[u] * D[0] <= _share * X,
-    [
-        _ratio,
-        least_mass(u=0),
-        D_mass,
-        L_mass(u=0),
-        lemma("", [lam > 0, p > 0], _share > 0),
-        scaled(D[u], D[0], L[0]),
-        scaled(L[0], m**2 * D[u], _share * L[u]),
-        scaled(_share, L[u] * L[0], m**2 * X),
-        lemma("", [m >= 2, m**2 * X <= m**2 * p], p >= X)(X=D[u] * L[0], p=_share * X),
-    ],
-)
-extra_at_the_ends = lemma(
-    "Multiply the two bounds, as D[0] ≤ L[0]", _given, _claim, [_one_term, _chain(u=_nearer, X=delta)]
-)
+with given(*_LONG, *PAIRS, CARRIED, ON_RESIDUE, ~within(s, 1 / lam, 2 * t + 1 - 1 / lam), using=SIGNS):
+    _scaled = (
+        chain(m**2 * D[NEARER] * D[0], "Put L in the place of D in the extra term")
+        .at_most(m**2 * D[NEARER] * L[0], "D[0] is the least mass", least_mass(u=0))
+        .at_most(_share * L[NEARER] * L[0], "L outweighs D near an end", _outweighed(u=NEARER))
+        .at_most(_share * m**2 * delta, "that is one term of m²δ", _one_term)
+    )
+    extra_at_the_ends = have("Divide by m²", D[NEARER] * D[0] <= _share * delta, _scaled)
 
-claim = statement(
+_WORDS = words(INPUTS, NOISE, BLANKET, DELTA, STEPS_OF_M, BLOCKS)
+claim = proved(
+    extra_at_the_ends,
     id="clm:extra-alpha-term-2",
     number="Claim 3.6",
     title="Near the ends, the extra term is at most λp² of δ",
-    expected="proved",
-    hypotheses=_given,
-    conclusion=_claim,
-    proof=extra_at_the_ends,
-    instances=least_for_alpha,
+    instances=long_for_alpha,
     false_variant={_share * delta: _share * delta / 10**4},
-    note=(
-        "The paper writes v for s. One step of the paper's proof is false; this proof uses the repaired step."
+    idea=(
+        "Near an end D is tiny and L is large: the threshold on t makes their ratio at most λp²/m². "
+        "With L in the place of D, the extra term is one term of L*L, and so at most m²δ."
     ),
+    words=words(_WORDS, RHO),
+    note="One step of the paper's proof is false; this proof uses the repaired step.",
 )
 
 _v = integer("v")
@@ -153,24 +108,29 @@ split = statement(
     ],
 )
 
-repaired = statement(
+repaired = proved(
+    _one_term,
     id="clm:extra-alpha-term-2/repaired",
     title="One term of δ, in both halves",
-    expected="proved",
-    hypotheses=_carried,
-    conclusion=_repaired,
-    proof=_one_term,
-    instances=ANY_T,
+    instances=SHORT,
     false_variant={m**2: m},
+    repair="In the upper half, the split has t as one of its parts.",
+    idea=(
+        "Let one draw be at an end of L: 0 in the lower half, and t in the upper. L has the same mass at "
+        "both."
+    ),
+    words=_WORDS,
 )
 
-ratio = statement(
+ratio = proved(
+    _outweighed,
     id="clm:extra-alpha-term-2/ratio",
     title="Near an end, L outweighs D by m²/(λp²)",
-    expected="proved",
-    hypotheses=_tail,
-    conclusion=_outweighed,
-    proof=_ratio,
-    instances=least_for_alpha,
+    instances=long_for_alpha,
     false_variant={1 / lam: 3 / lam},
+    idea=(
+        "D/L is ρ at the end, and grows by at most exp(2λ) with each step inward, so by at most exp(2) in "
+        "1/λ steps. The threshold on t leaves room for that factor."
+    ),
+    words=words(NOISE, BLANKET, RHO),
 )

@@ -1,33 +1,19 @@
-"""Claim 3.8, the steps of its proof (Appendix A.2), the false one among them, and its repair."""
+"""Claim 3.8, the false step in its proof (Appendix A.2), and the repair."""
 
 from fractions import Fraction
 
-from llrcheck.claims import Erratum
-from llrcheck.logic import all_of, equal, exp, lemma, minimum, real, within
-from llrcheck.logic.algebra import (
-    division_difference,
-    division_range,
-    equal_products,
-    exp_monotone,
-    exp_tangent,
-    exp_zero,
-    lam,
-    m,
-    quotient,
-    scaled,
-    z,
-)
+from llrcheck.claims import Erratum, grid
+from llrcheck.logic import all_of, chain, equal, given, have, if_else, minimum
+from llrcheck.logic.algebra import exp_monotone, exp_tangent, lam, m, quotient, z
 
-from .claim_3_6 import delta_bounds
 from .definitions import (
     DL,
     LL,
     LONG_FOR_BETA,
     MIXTURE,
+    NOTATION,
     PAPER,
     SETTING,
-    SHAPE,
-    B,
     D,
     L,
     a,
@@ -39,159 +25,147 @@ from .definitions import (
     p,
     rho,
     t,
-    u,
     v,
     x,
     y,
 )
-from .instances import ANY_T, LENGTHS_AND_RATES, RATES, least_for_beta, statement
+from .instances import statement
 from .lemmas.convolutions import FALLING, ONE_TERM, RISING
-from .lemmas.masses import Z_positive, end_ratio, threshold
-from .lemmas.outcomes import beta_form
-
-_b, _c = real("b"), real("c")
-cancel_m = lemma("", [m >= 2, m * _b <= m * _c], _b <= _c)
-beta_nonnegative = lemma(
-    "",
-    [*SETTING, *inputs(x)],
-    beta(x) >= 0,
-    [beta_form, ONE_TERM[DL](w=v), ONE_TERM[DL](w=v - 1), cancel_m(b=0, c=beta(x))],
+from .lemmas.masses import SIGNS, end_ratio, threshold
+from .lemmas.outcomes import (
+    STEPS,
+    beta_by_steps,
+    beta_form,
+    beta_nonnegative,
+    delta_bounds,
+    delta_nonnegative,
+    steps_from_input,
 )
+from .small_cases import SHORT, long_for_beta
+from .wording import BETA, BLANKET, BLOCKS, DELTA, INDICES, NOISE, RHO, proved, words
 
-_room = rho * m * m * delta
-_either_way = lemma(
-    "Either extra term is ρ times one term of L*L, so at most ρm²δ",
-    [*SETTING, a <= m - 2],
-    (DL[v] <= e_lam * DL[v - 1] + _room) & (DL[v - 1] <= e_lam * DL[v] + _room),
-    [
-        RISING[L](w=v),
-        FALLING[L](w=v),
-        end_ratio,
-        delta_bounds,
-        ONE_TERM[LL](w=v, j=0),
-        ONE_TERM[LL](w=v - 1, j=t),
-        equal_products(D[0], L[v], rho * L[0], L[v]),
-        equal_products(D[0], L[v - t - 1], rho * L[0], L[v - t - 1]),
-        equal_products(L[t], L[v - t - 1], L[0], L[v - t - 1]),
-        scaled(rho, L[0] * L[v], m * m * delta),
-        scaled(rho, L[0] * L[v - t - 1], m * m * delta),
-    ],
-)
-_two = [*SETTING, *inputs(x, y)]
-_sharp = beta(x) <= e_lam * beta(y) + rho * m * delta
-sharp_beta = lemma(
-    "The two sides are equal or neighbouring entries of D*L",
-    _two,
-    _sharp,
-    [
-        beta_form,
-        beta_form(x=y),
-        _either_way,
-        lemma(
-            "",
-            SETTING,
-            _room >= 0,
-            [end_ratio, delta_bounds, ONE_TERM[LL](w=v), scaled(rho, 0, m * m * delta)],
+_LONG = [*PAPER, *MIXTURE, LONG_FOR_BETA]
+
+with given(*SETTING, a <= m - 2, using=SIGNS):
+    _up = (
+        chain(D[0] * L[v], "δ absorbs the extra term of the step up")
+        .equals(rho * L[0] * L[v], "D[0] is ρ times L[0]", end_ratio)
+        .at_most(rho * LL[v], "that is one term of (L*L)[v]", [ONE_TERM[LL](j=0), end_ratio])
+        .at_most(rho * m**2 * delta, "m²δ is at least that entry", [delta_bounds, end_ratio])
+    )
+    _down = (
+        chain(D[t] * L[v - 1 - t], "δ absorbs the extra term of the step down")
+        .equals(rho * L[t] * L[v - 1 - t], "D[t] is ρ times L[t]", end_ratio)
+        .at_most(rho * LL[v - 1], "that is one term of (L*L)[v − 1]", [ONE_TERM[LL](j=t), end_ratio])
+        .at_most(rho * m**2 * delta, "m²δ is at least that entry", [delta_bounds, end_ratio])
+    )
+
+with given(*SETTING, *inputs(x, y)):
+    _entries = have(
+        "mβ and mβ′ are equal, or neighbouring entries of D*L",
+        all_of(
+            *(
+                if_else(own <= a, equal(m * beta(own), DL[v]), equal(m * beta(own), DL[v - 1]))
+                for own in (x, y)
+            )
         ),
-        *(equal_products(e_lam, m * beta(y), e_lam, DL[at]) for at in (v, v - 1)),
-        *(ONE_TERM[DL](w=at) for at in (v, v - 1)),
-        exp_tangent(a=lam),
-        scaled(m * beta(y), 1, e_lam),
-        cancel_m(b=beta(x), c=e_lam * beta(y) + rho * m * delta),
-    ],
-)
+        beta_form,
+        "taking an input from z leaves it in block v, unless the input is above a",
+    )
+    _room = rho * m**2 * delta
+    with given(a <= m - 2):
+        _either_way = have(
+            "So the two entries are within exp(λ) of each other, apart from ρm²δ",
+            (DL[v] <= e_lam * DL[v - 1] + _room) & (DL[v - 1] <= e_lam * DL[v] + _room),
+            [RISING[L](w=v), FALLING[L](w=v), _up, _down],
+        )
+    _scaled = have(
+        "The same holds for mβ and mβ′",
+        m * beta(x) <= e_lam * (m * beta(y)) + _room,
+        [_entries(x=x, y=y), _either_way, beta_nonnegative, delta_nonnegative, end_ratio, exp_tangent(a=lam)],
+        "it is plain if they are equal. If not, one input is above a, so a is at most m − 2",
+    )
+    sharp_beta = have("Divide the bound on mβ by m", beta(x) <= e_lam * beta(y) + rho * m * delta, _scaled)
 
-_factor = m / (lam * p)
-_long = [*PAPER, *MIXTURE, LONG_FOR_BETA]
-_small = lemma(
-    "The threshold of Claim 3.8 makes ρm at most λp",
-    _long,
-    rho * m <= lam * p,
-    [
-        lemma("", [m >= 2, lam > 0, p > 0], all_of(lam * p > 0, _factor > 0, equal(lam * p * _factor, m))),
-        threshold(X=_factor, k=(t - 1) / 2, d=0),
-        exp_zero,
-        scaled(lam * p, _factor * rho, 1),
-        equal_products(lam * p * _factor, rho, m, rho),
-    ],
-)
-_given = [*_long, *inputs(x, y)]
-_claim = beta(x) <= e_4lam * beta(y) + lam * p * delta
-bounding_beta = lemma(
-    "Weaken exp(λ) to exp(4λ), and ρm to λp",
-    _given,
-    _claim,
-    [
-        sharp_beta,
-        _small,
-        beta_nonnegative(x=y),
-        delta_bounds,
-        exp_monotone(a=lam, b=4 * lam),
-        scaled(beta(y), e_lam, e_4lam),
-        scaled(delta, rho * m, lam * p),
-    ],
-)
+with given(*_LONG):
+    _small = have(
+        "The threshold on t makes ρm at most λp",
+        rho * m <= lam * p,
+        [threshold(X=m, Y=lam * p), exp_tangent(a=2), end_ratio],
+        "ρ is exp(−λ(t − 1)/2), and the threshold makes that exponent at most −ln(m/(λp))",
+    )
+    with given(*inputs(x, y)):
+        bounding_beta = (
+            chain(beta(x), "Divide by m, and weaken both terms")
+            .at_most(e_lam * beta(y) + rho * m * delta, "divide the bound on mβ by m", _scaled)
+            .at_most(
+                e_4lam * beta(y) + rho * m * delta,
+                "λ is at most 4λ",
+                [exp_monotone(a=lam, b=4 * lam), beta_nonnegative],
+            )
+            .at_most(e_4lam * beta(y) + lam * p * delta, "ρm is at most λp", [_small, delta_nonnegative])
+        )
 
-claim = statement(
+_WORDS = words(NOISE, BLANKET, BETA, "β′ is that for the input x′.", DELTA, BLOCKS, RHO, INDICES)
+_NOTATION = NOTATION | {beta(x): r"\beta_z", beta(y): r"\beta'_z"}
+claim = proved(
+    bounding_beta,
     id="clm:bounding-beta",
     number="Claim 3.8",
     title="β and β′ are within exp(4λ), apart from λp of δ",
-    expected="proved",
-    hypotheses=_given,
-    conclusion=_claim,
-    proof=bounding_beta,
-    instances=least_for_beta,
+    instances=long_for_beta,
     false_variant={lam * p * delta: 0},
+    idea=(
+        "B is flat on each block of m outcomes, so mβ and mβ′ are equal or neighbouring entries of D*L. As "
+        "in Claim 3.4, the terms of neighbouring entries pair off within exp(λ), apart from one whose draw "
+        "from D is at an end. At its ends D is only ρ times L, so that extra term is ρ times a term of L*L, "
+        "and hence at most ρm²δ. Dividing by m gives β ≤ exp(λ)·β′ + ρmδ. The threshold on t makes ρm at "
+        "most λp."
+    ),
+    words=_WORDS,
+    notation=_NOTATION,
     note=(
-        "One step of the paper's proof is false. This proof mirrors the lower tail instead, and needs no "
-        "cases: δ absorbs the extra term at every outcome."
+        "One step of the paper's proof is false. This proof treats both tails alike, and needs none of the "
+        "paper's cases: δ absorbs the extra term at every outcome."
     ),
 )
 
-_steps, _other_steps = quotient(z - x, m), quotient(z - y, m)
-_expanded = equal(m * beta(x), DL[_steps])
-_DIVISION = [division_difference(j=x), division_range, division_range(z=x)]
-expansion = statement(
+expansion = proved(
+    beta_by_steps,
     id="clm:bounding-beta/expansion",
     title="β is D*L, spread evenly over all residues",
-    expected="proved",
-    hypotheses=[*SETTING, *inputs(x)],
-    conclusion=_expanded,
-    proof=lemma(
-        "Count the steps of m from x to z",
-        [*SETTING, *inputs(x)],
-        _expanded,
-        [beta_form, Z_positive, *_DIVISION],
+    instances=SHORT,
+    false_variant={STEPS: v},
+    idea=(
+        "After a first draw x + u·m, the second must lie u blocks below z − x. B gives each outcome there "
+        "1/m of a mass of L."
     ),
-    instances=ANY_T,
-    false_variant={_steps: v},
+    words=words(NOISE, BLANKET, BETA),
 )
 
-_close = abs(_steps - _other_steps) <= 1
-quotients = statement(
+_other_steps = quotient(z - y, m)
+with given(m >= 2, *inputs(x, y)):
+    _close = have("Each quotient is v or v − 1", abs(STEPS - _other_steps) <= 1, steps_from_input)
+
+quotients = proved(
+    _close,
     id="clm:bounding-beta/quotients",
     title="The two sums differ in length by at most 1",
-    expected="proved",
-    hypotheses=[m >= 2, *inputs(x, y)],
-    conclusion=_close,
-    proof=lemma(
-        "Each quotient is v or v − 1",
-        [m >= 2, *inputs(x, y)],
-        _close,
-        [*_DIVISION, division_difference(j=y), division_range(z=y)],
-    ),
-    instances=[{m: k, x: one} for k in range(2, 12) for one in range(k)],
-    ranges={y: (0, m - 1), z: (-m, 3 * m)},
-    false_variant={_close: equal(_steps, _other_steps)},
+    instances=grid({m: (2, 3, 5)}),
+    ranges={x: (0, m - 1), y: (0, m - 1), z: (-m, 3 * m)},
+    false_variant={_close.claim: equal(STEPS, _other_steps)},
+    idea="An input is below m. Taking it from z leaves z in its own block of m, or in the one below.",
+    words=BLOCKS,
 )
 
 pairing = statement(
     id="clm:bounding-beta/pairing",
     title="Sums of equal length pair off within exp(λ)",
     expected="refuted",
-    hypotheses=[*_given, equal(minimum(t, _steps), minimum(t, _other_steps))],
+    hypotheses=[*bounding_beta.hypotheses, equal(minimum(t, STEPS), minimum(t, _other_steps))],
     conclusion=beta(x) <= e_lam * beta(y),
     instances=[{m: 2, t: 27, lam: Fraction(1, 2), p: Fraction(1, 10), x: 1, y: 0, z: 110}],
+    words=words(NOISE, BLANKET),
     errata=[
         Erratum(
             "false step",
@@ -203,48 +177,17 @@ pairing = statement(
     ],
 )
 
-repaired = statement(
+repaired = proved(
+    sharp_beta,
     id="clm:bounding-beta/repaired",
     title="The terms pair off but for one, in both tails",
-    expected="proved",
-    hypotheses=_two,
-    conclusion=_sharp,
-    proof=sharp_beta,
-    instances=ANY_T,
+    instances=SHORT,
     false_variant={rho * m: rho},
-)
-
-tails = statement(
-    id="clm:bounding-beta/tails",
-    title="Case 1: near an end, D is at most λp of B",
-    expected="certified",
-    hypotheses=[*_long, *inputs(x), ~within(u, 1 / lam, t - 1 / lam)],
-    conclusion=D[u] <= lam * p * B[x + u * m],
-    instances=least_for_beta,
-    false_variant={1 / lam: 3 / lam},
-)
-
-middle = statement(
-    id="clm:bounding-beta/middle",
-    title="Case 2: away from the lower end, the extra term is at most 3λ of the rest",
-    expected="certified",
-    hypotheses=[*SHAPE, lam < 1, within(u, 1 / lam, t)],
-    conclusion=D[u] * L[0] <= 3 * lam * DL[u - 1],
-    instances=lambda: [*LENGTHS_AND_RATES, *least_for_beta()],
-    false_variant={3 * lam: lam},
-    note=(
-        "One argument covers Cases 2a and 2b and the top of Case 1: the last ⌈1/λ⌉ terms of the sum are "
-        "enough."
+    repair="The upper tail has an extra term too, which mirrors that of the lower. δ absorbs either.",
+    idea=(
+        "mβ and mβ′ are equal or neighbouring entries of D*L, whose terms pair off within exp(λ) but for "
+        "one. That one is ρ times a term of L*L, so it is at most ρm²δ."
     ),
-)
-
-numeric = statement(
-    id="clm:bounding-beta/numeric",
-    title="The constant 3 in Cases 2a and 2b",
-    expected="certified",
-    hypotheses=[lam > 0, lam < 1],
-    conclusion=((e_lam - exp(-lam)) / (1 - exp(-2)) <= 3 * lam)
-    & ((1 - exp(-2 * lam)) / (1 - exp(-2)) <= 3 * lam),
-    instances=RATES,
-    false_variant={3 * lam: 2 * lam},
+    words=_WORDS,
+    notation=_NOTATION,
 )

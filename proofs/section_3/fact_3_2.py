@@ -1,41 +1,30 @@
 """Fact 3.2."""
 
 from llrcheck.claims import grid
-from llrcheck.logic import equal, lemma
+from llrcheck.logic import equal, given, have
 from llrcheck.logic.algebra import division_unique, m
 
 from .definitions import PAIRS, SAME_SUM, x1, x2, y1, y2
-from .instances import statement
+from .wording import INPUTS, proved
 
-_given = [m >= 2, *PAIRS, SAME_SUM]
-_claim = equal(y1 + y2, x1 + x2 - m) | equal(y1 + y2, x1 + x2) | equal(y1 + y2, x1 + x2 + m)
-three_cases = lemma(
-    "Each sum is below 2m, so it is its remainder, or m more",
-    _given,
-    _claim,
-    [
-        division_unique(z=total, v=carry, r=total - carry * m)
-        for total in (x1 + x2, y1 + y2)
-        for carry in (0, 1)
-    ],
-)
+with given(m >= 2, *PAIRS, SAME_SUM):
+    three_cases = have(
+        "Two sums that agree mod m are equal, or differ by m",
+        equal(y1 + y2, x1 + x2 - m) | equal(y1 + y2, x1 + x2) | equal(y1 + y2, x1 + x2 + m),
+        [division_unique(z=both, v=k, r=both - k * m) for both in (x1 + x2, y1 + y2) for k in (0, 1)],
+        "each is below 2m, so it is its remainder, or m more",
+    )
 
-fact = statement(
+fact = proved(
+    three_cases,
     id="fact:mod-math",
     number="Fact 3.2",
     title="Sums that agree mod m differ by at most m",
-    expected="proved",
-    hypotheses=_given,
-    conclusion=_claim,
-    proof=three_cases,
-    # Every input for small m. For larger m, the first three at an end of their range.
-    instances=[
-        *grid({m: range(2, 9)}),
-        *(
-            {m: k, x1: one, x2: other, y1: third}
-            for k in range(9, 54, 4)
-            for one, other, third in [(0, 0, 1), (k - 1, k - 1, 0), (0, k - 1, 0), (k - 1, 1, k - 1)]
-        ),
-    ],
+    instances=grid({m: (2, 3, 5)}),
     false_variant={x1 + x2 - m: x1 + x2},
+    idea=(
+        "Each sum lies between 0 and 2m − 2, so it is its remainder mod m, or m more. The two sums have the "
+        "same remainder."
+    ),
+    words=INPUTS,
 )

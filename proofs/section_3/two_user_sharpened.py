@@ -1,29 +1,20 @@
-"""Beyond the paper: under the same hypotheses the constant 4 can be 1.01, and cannot be 1."""
+"""The constant 4 can be 1.01, and cannot be 1."""
 
 from fractions import Fraction
 
-from llrcheck.logic import all_of, equal, exp, lemma, real
-from llrcheck.logic.algebra import (
-    division_range,
-    e_squared_is_large,
-    equal_products,
-    exp_product,
-    exp_tangent,
-    lam,
-    m,
-    scaled,
-    z,
-)
+from llrcheck.logic import add_exponents, all_of, chain, equal, exp, given, have, real
+from llrcheck.logic.algebra import division_range, e_squared_is_large, equal_products, exp_tangent, lam, m, z
 
-from .at_scale import two_users_within
-from .claim_3_6 import delta_bounds
-from .claim_3_8 import beta_nonnegative, sharp_beta
-from .corollary_3_7 import alpha_nonnegative
+from .claim_3_3 import easy_case
+from .claim_3_4 import bounding_alpha
+from .claim_3_8 import sharp_beta
+from .corollary_3_7 import AS_GIVEN, SWAPPED
 from .definitions import (
-    DD,
+    CARRIED,
     DL,
     LONG_FOR_ALPHA,
     MIXTURE,
+    ON_RESIDUE,
     PAIRS,
     PAPER,
     SAME_SUM,
@@ -31,215 +22,164 @@ from .definitions import (
     SHAPE,
     D,
     G,
-    L,
+    X,
     alpha,
     alpha_prime,
-    beta,
     delta,
     e_lam,
     p,
     rho,
+    s,
     t,
-    v,
+    w,
     x1,
     x2,
     y1,
     y2,
 )
 from .fact_3_2 import three_cases
-from .instances import least_for_alpha, statement
-from .lemmas.convolutions import FALLING, ONE_TERM, RISING
-from .lemmas.masses import end_ratio, threshold
-from .lemmas.outcomes import alpha_form, beta_form, decomposition
-from .two_user_bound import A2, GIVEN, S2, SUMS, SWAPPED, A, E, F, S, mixed, q, within_factor
+from .instances import statement
+from .lemmas.convolutions import ONE_TERM
+from .lemmas.masses import end_ratio, symmetry, threshold
+from .lemmas.outcomes import (
+    alpha_nonnegative,
+    beta_form,
+    beta_nonnegative,
+    decomposition,
+    delta_nonnegative,
+    mixed,
+    q,
+    steps_from_sum,
+)
+from .small_cases import long_for_alpha
+from .two_user_bound import BETAS, BETAS_PRIME, GIVEN, WORDS, within_factor
+from .wording import BLOCKS, RHO, proved, words
 
-CONSTANT = Fraction(101, 100)
-_factor = exp(CONSTANT * lam)
+_factor, _grown = exp(Fraction(101, 100) * lam), 1 + lam / 100
 
-_extra_terms = lemma(
-    "Either extra term of D*D is ρ times one term of D*L",
-    SHAPE,
-    (DD[v] <= e_lam * DD[v - 1] + rho * DL[v]) & (DD[v - 1] <= e_lam * DD[v] + rho * DL[v - 1]),
-    [
-        RISING[D](w=v),
-        FALLING[D](w=v),
-        end_ratio,
-        ONE_TERM[DL](w=v, j=v),
-        ONE_TERM[DL](w=v - 1, j=v - 1 - t),
-        *(equal_products(D[0], D[at], rho * L[0], D[at]) for at in (v, v - t - 1)),
-        equal_products(L[t], D[v - t - 1], L[0], D[v - t - 1]),
-        scaled(rho, L[0] * D[v], DL[v]),
-        scaled(rho, L[0] * D[v - t - 1], DL[v - 1]),
-    ],
-)
-_both = beta(x1) + beta(x2)
-_sharp_alpha = lemma(
-    "So β and γ, not δ, can absorb the extra term of α",
-    [*SETTING, *PAIRS, SAME_SUM],
-    alpha <= e_lam * alpha_prime + rho * m * _both / 2,
-    [
-        alpha_form,
-        alpha_form(x1=y1, x2=y2),
-        beta_form(x=x1),
-        beta_form(x=x2),
-        three_cases,
-        division_range,
-        _extra_terms,
-        *(equal_products(e_lam, alpha_prime, e_lam, DD[at]) for at in (v, v - 1)),
-        *(equal_products(rho, m * _both, rho, 2 * DL[at]) for at in (v, v - 1)),
-        *(ONE_TERM[DL](w=at) for at in (v, v - 1)),
-        alpha_nonnegative(x1=y1, x2=y2),
-        exp_tangent(a=lam),
-        scaled(alpha_prime, 1, e_lam),
-        end_ratio,
-        scaled(rho, 0, m * _both),
-    ],
-)
+with given(*SHAPE, using=end_ratio):
+    _extra_terms = have(
+        "Either extra term of Claim 3.4 is ρ times one term of D*L",
+        (D[w] * D[0] <= rho * DL[w]) & (D[2 * t + 1 - w] * D[0] <= rho * DL[w - 1]),
+        [ONE_TERM[DL](w=w, j=w), ONE_TERM[DL](w=w - 1, j=w - 1 - t), symmetry(u=w - 1 - t)],
+    )
 
-_X, _K = m**2 / (lam * p**2), real("K")
-_long = [*PAPER, *MIXTURE, LONG_FOR_ALPHA]
-_scaled_threshold = lemma(
-    "",
-    _long,
-    m * m * rho * exp(2) <= lam * p * p,
-    [
-        lemma("", [m >= 2, lam > 0, p > 0], all_of(lam * p * p > 0, _X > 0, equal(lam * p * p * _X, m * m))),
-        threshold(X=_X, k=(t - 1) / 2, d=2),
-        scaled(lam * p * p, _X * rho * exp(2), 1),
-        equal_products(lam * p * p * _X, rho * exp(2), m * m, rho * exp(2)),
-    ],
-)
-_tiny = lemma(
-    "The threshold makes θ = ρm(1 − p)/p at most λ/50",
-    _long,
-    50 * rho * m * q <= lam * p,
-    [
-        _scaled_threshold,
-        e_squared_is_large,
-        end_ratio,
-        scaled(rho, 0, m),
-        scaled(rho * m, 2, m),
-        scaled(rho * m * m, Fraction(25, 4), exp(2)),
-        lemma(
-            "",
-            [lam > 0, *MIXTURE, 2 * lam * p * p >= 25 * _K],
-            50 * _K * q <= lam * p,
-            [
-                scaled(q, 25 * _K, 2 * lam * p * p),
-                lemma("", MIXTURE, 4 * p * q <= 1),
-                scaled(lam, 0, p),
-                scaled(lam * p, 4 * p * q, 1),
-            ],
-        )(K=rho * m),
-    ],
-)
+_ALPHA_BOUND = e_lam * alpha_prime + rho * m * BETAS / 2
+with given(*SETTING, *PAIRS, using=[alpha_nonnegative, beta_nonnegative, end_ratio, exp_tangent(a=lam)]):
+    with given(CARRIED):
+        with given(ON_RESIDUE):
+            _entries = have(
+                "If the sums differ by m, these entries of D*L are mβ and mγ, and their primed versions",
+                equal(m * BETAS, 2 * DL[s]) & equal(m * BETAS_PRIME, 2 * DL[s - 1]),
+                [beta_form, steps_from_sum(x1=x1, x2=x2), division_range],
+            )
+        _carried = have(
+            "So β and γ, not δ, can absorb the extra term of α",
+            (alpha <= _ALPHA_BOUND) & (alpha_prime <= e_lam * alpha + rho * m * BETAS_PRIME / 2),
+            [bounding_alpha(**AS_GIVEN), _entries(**AS_GIVEN), _extra_terms(w=s)],
+        )
+    with given(SAME_SUM):
+        _sharp_alpha = have(
+            "Fact 3.2 leaves that case, its mirror image, and the equal sums of Claim 3.3",
+            alpha <= _ALPHA_BOUND,
+            [three_cases, easy_case(**AS_GIVEN), _carried(**AS_GIVEN), _carried(**SWAPPED)],
+        )
 
-_grown = 1 + lam / 100
-_C = real("C")
-_room = lemma(
-    "exp(1.01λ) is at least exp(λ)(1 + λ/100)",
-    [lam > 0],
-    all_of(e_lam * _grown <= _factor, e_lam <= _factor, 1 + lam <= _factor),
-    [
-        exp_product(a=lam, b=lam / 100, c=CONSTANT * lam),
-        exp_tangent(a=lam / 100),
-        exp_tangent(a=lam),
-        scaled(e_lam, _grown, exp(lam / 100)),
-        scaled(e_lam, 1, _grown),
-    ],
-)
-_odds = [lam > 0, lam < 1, *MIXTURE, 50 * _K * q <= lam * p]
-_into_beta = lemma(
-    "",
-    [*_odds, S >= 0, A <= E * A2 + _K * S / 2],
-    mixed(A, S, F) <= mixed(E * A2, _grown * S, F),
-    [
-        scaled(q, 0, q),
-        scaled(q, 0, S),
-        scaled(q * q, A, E * A2 + _K * S / 2),
-        scaled(q * S, 50 * _K * q, lam * p),
-    ],
-)
-_into_delta = lemma(
-    "",
-    [*_odds, F >= 0, S <= E * S2 + 2 * _K * F],
-    mixed(A, _grown * S, F) <= mixed(A, _grown * E * S2, (1 + lam) * F),
-    [
-        lemma("", [*_odds, F >= 0], all_of(p * q * _grown >= 0, p * F * _grown >= 0, p * p * F * lam >= 0)),
-        scaled(p * q * _grown, S, E * S2 + 2 * _K * F),
-        scaled(p * F * _grown, 50 * _K * q, lam * p),
-        scaled(p * p * F * lam, lam, 1),
-    ],
-)
-_common_factor = lemma(
-    "",
-    [*MIXTURE, A2 >= 0, S2 >= 0, F >= 0, E <= _C, E * _grown <= _C, 1 + lam <= _C],
-    mixed(E * A2, _grown * E * S2, (1 + lam) * F) <= _C * mixed(A2, S2, F),
-    [
-        lemma(
-            "", [*MIXTURE, A2 >= 0, S2 >= 0, F >= 0], all_of(q * q * A2 >= 0, p * q * S2 >= 0, p * p * F >= 0)
-        ),
-        scaled(q * q * A2, E, _C),
-        scaled(p * q * S2, E * _grown, _C),
-        scaled(p * p * F, 1 + lam, _C),
-    ],
-)
-_adding = lemma(
-    "",
-    [
-        *_odds,
-        F >= 0,
-        S >= 0,
-        S2 >= 0,
-        A2 >= 0,
-        E * _grown <= _C,
-        E <= _C,
-        1 + lam <= _C,
-        A <= E * A2 + _K * S / 2,
-        S <= E * S2 + 2 * _K * F,
-    ],
-    mixed(A, S, F) <= _C * mixed(A2, S2, F),
-    [_into_beta, _into_delta(A=E * A2), _common_factor],
-)
-_one_way = lemma(
-    "Add these with their weights in G: β and γ gain a factor 1 + θ/2, and δ a factor (1 + θ)²",
-    GIVEN,
-    G(x1, x2)[z] <= _factor * G(y1, y2)[z],
-    [
-        decomposition,
-        decomposition(x1=y1, x2=y2),
-        _sharp_alpha,
-        sharp_beta(x=x1, y=y1),
-        sharp_beta(x=x2, y=y2),
-        _tiny,
-        _room,
-        delta_bounds,
-        alpha_nonnegative(x1=y1, x2=y2),
-        *(beta_nonnegative(x=value) for value in (x1, x2, y1, y2)),
-        _adding(**SUMS, E=e_lam, C=_factor, K=rho * m),
-        equal_products(_factor, G(y1, y2)[z], _factor, mixed(alpha_prime, SUMS["S2"], delta)),
-    ],
-)
+with given(*SETTING, *PAIRS):
+    _betas = have(
+        "",
+        BETAS <= e_lam * BETAS_PRIME + 2 * rho * m * delta,
+        [sharp_beta(x=x1, y=y1), sharp_beta(x=x2, y=y2)],
+    )
 
-sharpened = statement(
-    id="eq:llr-sim-4/sharpened",
-    title="The constant 4 can be 1.01",
-    expected="proved",
-    hypotheses=GIVEN,
-    conclusion=within_factor(_factor),
-    proof=lemma(
+with given(*PAPER, *MIXTURE, LONG_FOR_ALPHA, using=end_ratio):
+    _tiny = (
+        chain(50 * rho * m * q, "The threshold makes ρm(1 − p) at most λp/50")
+        .at_most(25 * m**2 * rho * q, "m is at least 2")
+        .at_most(4 * m**2 * exp(2) * rho * q, "exp(2) is at least 25/4", e_squared_is_large)
+        .at_most(4 * lam * p**2 * q, "the threshold on t", threshold(X=m**2, Y=lam * p**2))
+        .at_most(
+            lam * p, "p(1 − p) is at most 1/4", have("", 4 * p * q <= 1, have("", (1 - 2 * p) ** 2 >= 0))
+        )
+    )
+
+with given(lam > 0):
+    _room = (
+        chain(e_lam * _grown, "exp(1.01λ) has room for the factor 1 + λ/100")
+        .at_most(e_lam * exp(lam / 100), "exp lies above its tangent", exp_tangent)
+        .equals(_factor, by=add_exponents)
+    )
+
+# With letters for the weights, factors and parts, since the solver multiplies out only small products.
+_w, _f, _g = ([real(f"{letter}{number}") for number in range(3)] for letter in "wfg")
+with given(*(each >= 0 for each in (*_w, *_g)), *(each <= X for each in _f)):
+    _common = have(
+        "",
+        _w[0] * (_f[0] * _g[0]) + _w[1] * (_f[1] * _g[1]) + _w[2] * (_f[2] * _g[2])
+        <= X * (_w[0] * _g[0] + _w[1] * _g[1] + _w[2] * _g[2]),
+    )
+
+with given(*GIVEN, using=[alpha_nonnegative, beta_nonnegative, delta_nonnegative]):
+    _primed = mixed(alpha_prime, BETAS_PRIME, delta)
+    _parts = _common(w0=q * q, w1=p * q, w2=p * p, g0=alpha_prime, g1=BETAS_PRIME, g2=delta)
+    _factors = have(
+        "",
+        all_of(e_lam <= _factor, _grown * e_lam <= _factor, 1 + lam <= _factor),
+        [_room, exp_tangent(a=lam)],
+    )
+    _one_way = (
+        chain(G(x1, x2)[z], "Pass the error of α on to β and γ, and theirs on to δ")
+        .equals(mixed(alpha, BETAS, delta), "split G by who draws from B", decomposition(x1=x1, x2=x2))
+        .at_most(
+            mixed(_ALPHA_BOUND, BETAS, delta),
+            "the bound on α",
+            _sharp_alpha(**AS_GIVEN),
+        )
+        .at_most(mixed(e_lam * alpha_prime, _grown * BETAS, delta), "ρm is tiny", _tiny)
+        .at_most(
+            mixed(e_lam * alpha_prime, _grown * (e_lam * BETAS_PRIME + 2 * rho * m * delta), delta),
+            "the repaired step of Claim 3.8, for each user",
+            _betas(**AS_GIVEN),
+        )
+        .at_most(
+            mixed(e_lam * alpha_prime, _grown * e_lam * BETAS_PRIME, (1 + lam) * delta),
+            "ρm is tiny",
+            have("", 2 * _grown * rho * m * q <= lam * p, _tiny),
+        )
+        .at_most(
+            _factor * _primed,
+            "each of the three factors is at most exp(1.01λ)",
+            [_factors, _parts(f0=e_lam, f1=_grown * e_lam, f2=1 + lam, X=_factor)],
+        )
+        .equals(
+            _factor * G(y1, y2)[z],
+            "the same split, for the primed inputs",
+            [decomposition(x1=y1, x2=y2), equal_products(_factor, _primed, _factor, G(y1, y2)[z])],
+        )
+    )
+    _both_ways = have(
         "The hypotheses are symmetric, so the reverse holds too",
-        GIVEN,
         within_factor(_factor),
         [_one_way, _one_way(**SWAPPED)],
-    ),
-    instances=least_for_alpha,
-    computations=[two_users_within(CONSTANT)],
+    )
+
+sharpened = proved(
+    _both_ways,
+    id="eq:llr-sim-4/sharpened",
+    title="The constant 4 can be 1.01",
+    instances=long_for_alpha,
     false_variant={_factor: e_lam},
-    note=(
-        "This is not in the paper. The hypotheses are the paper's own, so its λ could be almost four times "
-        "larger for the same ε."
+    improves=(
+        "The paper's bound is 4λ. Under the same hypotheses, λ could be almost four times larger for the "
+        "same ε."
     ),
+    idea=(
+        "Each part of G is within exp(λ) of its primed version, apart from one term with a draw at an end "
+        "of D. There D is only ρ times L, so the part with one more draw from the blanket absorbs that "
+        "term: β and γ absorb that of α, and δ absorbs theirs. The threshold on t makes ρ so small that "
+        "this costs at most λ/100."
+    ),
+    words=words(WORDS, BLOCKS, RHO),
 )
 
 constant_one = statement(
@@ -248,6 +188,7 @@ constant_one = statement(
     expected="refuted",
     hypotheses=GIVEN,
     conclusion=within_factor(e_lam),
-    instances=least_for_alpha,
+    instances=long_for_alpha,
+    words=WORDS,
     note="The paper does not claim this. It shows that the sharpened constant is within 1% of the best.",
 )
