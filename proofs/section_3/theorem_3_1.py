@@ -132,7 +132,7 @@ def crowd(
 
 
 # A shuffler that uses nearly all of its ε.
-LEAKY = {eps: Fraction(1, 2), J: (Fraction(41, 50),), K: (Fraction(1, 2), Fraction(1, 2), 1)}
+LEAKY = {eps: Fraction(1, 2), J: (Fraction(41, 50),), K: (Fraction(1, 2), Fraction(1, 2), Fraction(11, 20))}
 
 
 def _instances() -> Instances:
