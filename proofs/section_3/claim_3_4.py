@@ -69,6 +69,7 @@ with given(*_GIVEN):
             implies(~(ON_RESIDUE & within(s, 0, 2 * t + 1)), equal(alpha, alpha_prime)),
         ),
         [_entries, _lower(w=s), _upper(w=s), _outside],
+        "two draws from D add up to between 0 and 2t, so no other entry of D*D has mass",
     )
 
 claim = proved(

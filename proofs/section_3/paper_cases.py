@@ -48,7 +48,7 @@ from .wording import BLANKET, NOISE, RHO, proved, words
 
 with given(lam > 0, lam < 1):
     _once = (
-        chain(e_lam - 1)
+        chain(e_lam - 1, "Bound exp(λ) by its chord")
         .at_most(lam * (exp(1) - 1), "the chord over 0..1", chord(a=0, b=1))
         .at_most(3 * lam * (1 - exp(-1)), "the values of e and 1/e", values)
     )

@@ -87,7 +87,7 @@ def _falling(F: Term) -> Step:
 
 
 with given(*SHAPE, using=SIGNS):
-    AS_SUM = {both: window(*both.args, t, w) for both in (DD, DL, LL)}
+    AS_SUM = {both: window(both.args[0], both.args[1], t, w) for both in (DD, DL, LL)}
     DD_symmetric = _symmetric(D)
     ONE_TERM = {both: _one_term(both) for both in (DD, DL, LL)}
     RISING = {F: _rising(F) for F in (D, L)}
