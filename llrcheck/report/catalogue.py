@@ -67,6 +67,10 @@ class Catalogue:
         }
         return [mark for mark, applies in marks.items() if applies]
 
+    def qualifiers(self, statement: Statement) -> list[str]:
+        """The marks that change what its status asserts."""
+        return [mark for mark in self.marks(statement) if mark in ("under assumptions", "as repaired")]
+
     def standing(self, statement: Statement) -> list[Inline]:
         if not (status := self.status(statement)):
             return [

@@ -24,7 +24,6 @@ _VERDICTS = {
     "proved": "Proved for all parameters",
     "certified": "Certified on instances only",
     "cited": "Cited, and not checked",
-    "undecided": "Undecided",
 }
 _MARKS = {
     "under assumptions": "its proof takes the facts that its page lists on trust",
@@ -87,11 +86,10 @@ def _conclusion(
     """What stands, what is false and what was improved. All of it is read off the results."""
 
     def kind(statement: Statement) -> str:
-        marks = [mark for mark in catalogue.marks(statement) if mark in ("under assumptions", "as repaired")]
-        return ", ".join([_VERDICTS.get(catalogue.status(statement), ""), *marks])
+        return ", ".join([_VERDICTS[catalogue.status(statement)], *catalogue.qualifiers(statement)])
 
     standing = sorted(
-        (s for s in main if catalogue.status(s) != "refuted"),
+        (s for s in main if catalogue.status(s) in _VERDICTS),
         key=lambda s: (STATUSES.index(catalogue.status(s)), kind(s)),
     )
     lines: list[Text] = [

@@ -83,6 +83,8 @@ class Proof:
                 blocks.append(say("Suppose ", *conditions(own, printer), "."))
                 before = own, step
             blocks += self._argument(step, printer)
+            if not isinstance(self._home, Statement) and (assumed := _assumptions(step)):
+                blocks.append(say(Strong("Under assumptions:"), f" {'; '.join(assumed)}."))
         return blocks
 
     def _argument(self, step: Node | Statement, printer: Printer) -> list[Block]:
@@ -153,7 +155,7 @@ class Proof:
         if self._is_here(cited):
             return [self._local_link(cited)]
         if isinstance(cited, Statement):
-            plain = self._catalogue.status(cited) == "proved" and not cited.repair
+            plain = self._catalogue.status(cited) == "proved" and not self._catalogue.qualifiers(cited)
             return [link(cited)] if plain else self._catalogue.mention(cited)
         home = self._outline.home(cited)
         page = (
@@ -199,6 +201,11 @@ def _uses_induction(theorem: Theorem) -> bool:
         seen.update(below)
         pending += below
     return False
+
+
+def _assumptions(step: Node | Statement) -> list[str]:
+    theorem = step.theorem if isinstance(step, Step) else step
+    return sorted({each.name for each in theorem.assumptions}) if isinstance(theorem, Theorem) else []
 
 
 def _claim(step: Node | Statement) -> Term:
