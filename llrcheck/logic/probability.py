@@ -79,14 +79,18 @@ with given(m >= 1, n >= 0, within(w, 0, _size - 1), within(o, 0, m - 1)):
         )
 
 with given(m >= 1, n >= 0):
-    by_last_digit = (
-        chain(sum_over(w, 0, tuples(m, n + 1) - 1, F[w]), "Sum over the last coordinate first")
-        .equals(sum_over(w, 0, m * _size - 1, F[w]), by=tuples.definition(n=n + 1))
-        .equals(
-            sum_over(i, 0, m - 1, sum_over(j, 0, _size - 1, F[j + i * _size])),
-            by=[in_blocks(n=m, m=_size, F=F), tuples_positive],
-        )
-        .equals(sum_over(w, 0, _size - 1, sum_over(o, 0, m - 1, F[w + o * _size])), by=exchange)
+    by_pairs = (
+        chain(sum_over(o, 0, n * m - 1, F[o]))
+        .equals(sum_over(i, 0, n - 1, sum_over(j, 0, m - 1, F[j + i * m])), by=in_blocks(n=n, m=m, F=F))
+        .equals(sum_over(w, 0, m - 1, sum_over(o, 0, n - 1, F[w + o * m])), by=exchange)
+    )
+    by_last_digit = have(
+        "",
+        equal(
+            sum_over(w, 0, tuples(m, n + 1) - 1, F[w]),
+            sum_over(w, 0, _size - 1, sum_over(o, 0, m - 1, F[w + o * _size])),
+        ),
+        [by_pairs(n=m, m=_size, F=F), tuples.definition(n=n + 1), tuples_positive],
     )
 
 P, X = variable("P", Sort.REALS), variable("X", Sort.REALS)

@@ -10,7 +10,7 @@ Each step is made under the hypotheses in force, in which j, o, t and ω must no
 from .algebra import j, m
 from .binders import sum_over
 from .calculation import Chain, Facts, Step, by_induction, chain, given, have, listed
-from .kernel.terms import Operand, Term, all_of, as_term, equal, if_else, implies, substitute, within
+from .kernel.terms import Operand, Term, as_term, equal, if_else, implies, substitute, within
 from .probability import by_last_digit, digit_range, digits, last_digit, o, same_digit, t, tuples, w
 from .prover.ranges import sum_empty, sum_last
 from .series import equal_factors, nonnegative_factors, product, product_empty, product_last, product_over
@@ -21,7 +21,7 @@ from .termwise import termwise
 _n = integer("taken", "n")  # of the variables, so far
 
 _a, _b, _c, _x, _y, _v = map(real, "abcxyv")
-_congruent = have("", implies(equal(_a, _b) & equal(_x, _y), equal(_a * _x**2, _b * _y**2)))
+same_square = have("", implies(equal(_a, _b) & equal(_x, _y), equal(_a * _x**2, _b * _y**2)))
 _multiplied = have(
     "",
     implies(within(_x, 0, 1) & within(_y, 0, 1), within(_x * _y, _x + _y - 1, 1) & (_x * _y >= 0)),
@@ -47,6 +47,19 @@ with given(_c >= 0, 2 * t * _a <= _v + t**2 * _c, equal(t, _best)):
         _discriminant = have("", _a**2 <= _v * _c, [_shift, _some_lost])
 
 
+# What one more variable adds to the shortfall of a mean square y, when the mass so far is x.
+_V, _L, _W, _M = map(real, "VLWM")
+with given(
+    _v >= 0, _a >= 0, _c >= 0, within(_x, 1 - _L, 1), _y <= _V, equal(_W, _V + _v), equal(_M, _L + _c)
+):
+    _shortfall = (
+        chain((_v - 2 * _a) * _x - 2 * _c * _y)
+        .at_least(_v * (1 - _L) - 2 * _a - 2 * _c * _V)
+        .at_least(_v - 2 * _a + 2 * _L * _V - 2 * (_L + _c) * (_V + _v))
+        .equals(_v - 2 * _a + 2 * _L * _V - 2 * _M * _W)
+    )
+
+
 def _at(term: Operand, index: Term) -> Term:
     return substitute(as_term(term), {j: index})
 
@@ -64,7 +77,7 @@ class Independent:
         self._sized = sized = have("", size >= 1, by)
         with given(within(j, 0, number - 1)):
             with given(within(o, 0, size - 1)):
-                sign = have("", masses[o] >= 0, by)
+                self._each_sign = sign = have("", masses[o] >= 0, by)
             digit = digits(w, size)[j]
             drawn = have("", masses[digit] >= 0, [sized, digit_range, sign(j=j, o=digit)])
             one = sum_over(o, 0, size - 1, masses[o])
@@ -136,7 +149,7 @@ class Independent:
         """The sum has mean 0, and its variance is the sum of the variances, up to what the cut loses.
 
         For j in range, `upper` must show Σ masses[o]·(values[o] + t)² ≤ variance + t², and `lower` that at
-        t = 0 the sum is at least variance - slack, where neither variance nor slack is negative.
+        t = 0 the sum is at least variance - slack.
         """
         n, size, slack = _n, self.size, as_term(slack)
 
@@ -148,7 +161,8 @@ class Independent:
 
         with given(within(j, 0, self.number - 1)):
             above = have("", one(t) <= variance + t**2, upper)
-            at_zero = have("", all_of(one(0) >= variance - slack, variance >= 0, slack >= 0), lower)
+            signs = [have("", one(0) >= 0, termwise(self._each_sign)), above(t=0, j=j), *listed(lower)]
+            at_zero = have("", within(one(0), variance - slack, variance) & (one(0) >= 0), signs)
             mass = sum_over(o, 0, size - 1, self.masses[o])
             parallelogram = have("", equal(one(t) + one(-t), 2 * one(0) + 2 * t**2 * mass), termwise())
             below = have(
@@ -166,7 +180,7 @@ class Independent:
                     equal(longer, so_far + _at(values, n)[o]),
                     [self._sized, same, last_digit(m=size, n=n, w=w, o=o)],
                 )
-            alike = _congruent(
+            alike = same_square(
                 a=self._longer(self.mass(n + 1)),
                 b=self.mass(n) * _at(self.masses, n)[o],
                 x=longer + t,
@@ -190,6 +204,10 @@ class Independent:
         short = 2 * sum_over(j, 0, n - 1, slack) + 2 * self.lost(n) * whole
         first = [tuples, self._first((so_far + t) ** 2), product_empty]
         each = [at_zero(j=n), self._each(j=n), self._total(taken=n)]
+        shortfall = _shortfall(
+            v=own, a=spare, c=lost, x=total, y=square(0, n), V=whole, L=self.lost(n),
+            W=substitute(whole, {n: n + 1}), M=self.lost(n + 1),
+        )  # fmt: skip
         with given(within(n, 0, self.number)):
             at_most = by_induction("", n, square(t, n) <= whole + t**2, base=first, step=[rises, *each])
             at_least = by_induction(
@@ -197,7 +215,7 @@ class Independent:
                 n,
                 (square(0, n) >= whole - short) & (whole >= 0),
                 base=[tuples, first[1](t=0), product_empty],
-                step=[falls(t=0, taken=n), at_most(t=0, taken=n), *each],
+                step=[falls(t=0, taken=n), at_most(t=0, taken=n), *each, shortfall],
             )
             mean = self.expectation(so_far, n)
             expanded = have("", equal(square(t, n), square(0, n) + 2 * t * mean + t**2 * total), termwise())

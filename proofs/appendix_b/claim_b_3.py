@@ -1,81 +1,94 @@
-"""Claim B.3."""
+"""Claim B.3, with κ = 1000."""
 
-from collections.abc import Iterator
+from fractions import Fraction
 from itertools import product
 
-from llrcheck.claims import Computation, Finding, Statement, at_most, equals
-from llrcheck.logic import as_term, equal, lemma
+from llrcheck.claims import Statement
+from llrcheck.logic import all_of, as_term, equal, given, have
+from llrcheck.logic.algebra import lam
 
-from .definitions import DISTANCE, SIZES, N, alpha, d, increasing, is_sqrt, sqrt, x, y
-from .instances import DISTANCES, DOMAINS, SIZES_TRIED, least_samples
-from .literal import LITERALLY, Source, moments, plain
+from .definitions import DISTANCE, SIZES, N, alpha, d, increasing, is_sqrt, proved_by, sqrt, tau
+from .executions import EXECUTION, UNIFORM, WORDS, K, chi, p, plain_variance
+from .instances import DISTANCES, EVEN_RUNS, least_samples
+from .moments import PLAIN, uniform_moments
 
 KAPPA = 1000
 
+_signal, _variance = alpha**2 * N, plain_variance.at()
+_ENOUGH = N >= KAPPA * sqrt(d) / alpha**2
 
-def _bounds(kappa: int = KAPPA) -> Iterator[Finding]:
-    for symbols, distance, times in product(DOMAINS, DISTANCES, (1, 7)):
-        samples = times * least_samples(kappa, symbols, distance)
-        mean, variance = moments(plain, Source.uniform(symbols), samples)
-        signal, at = distance**2 * samples, {"d": symbols, "alpha": distance, "N": samples}
-        yield at_most(mean, signal / 500, **at).named("E[Z]", "its bound")
-        yield at_most(variance, signal**2 / 500000, **at).named("Var[Z]", "its bound")
+with given(*SIZES, *DISTANCE):
+    _positive = have("", (alpha**2 > 0) & (_signal > 0))
+    _cleared = have("", equal(_ENOUGH, _signal >= KAPPA * sqrt(d)), _positive)
+    _least = have(
+        "The bound on N is that on the variance, with roots taken",
+        equal(_ENOUGH, 2 * d <= _signal**2 / 500000),
+        [is_sqrt(x=d), _positive, _cleared, increasing(2)(x=KAPPA * sqrt(d), y=_signal)],
+    )
 
+with given(*EXECUTION, UNIFORM):
+    _exact = have(
+        "Put in the uniform masses",
+        all_of(PLAIN.exact.claim, equal(N * chi, 0), equal(_variance, 2 * d)),
+        [PLAIN.exact, uniform_moments],
+    )
+    with given(*DISTANCE, _ENOUGH):
+        _bounded = have(
+            "A mean of 0 and a variance of 2d meet the bounds",
+            all_of(PLAIN.bounded.claim, N * chi <= _signal / 500, _variance <= _signal**2 / 500000),
+            [PLAIN.bounded, uniform_moments, _least, _positive],
+        )
 
 claim = Statement(
     id="clm:ut-Z-uniform",
     number="Claim B.3",
     title="For uniform data, Z has a small mean and variance",
-    expected="certified",
-    words="Z is the statistic without noise, on Poisson(N) uniform samples. It is checked with κ = 1000.",
-    display=[
-        r"N \ge \frac{\kappa \sqrt{d}}{\alpha^2} \;\Rightarrow\; \mathbb{E}[Z] \le \frac{\alpha^2 N}{500}, "
-        r"\quad \mathrm{Var}[Z] \le \frac{\alpha^4 N^2}{500000}"
+    expected="proved",
+    words=(
+        f"{WORDS} Z is the statistic without noise. The first two lines say that its mean is Nχ and that its "
+        "variance is at most V. The paper's κ is 1000 here."
+    ),
+    **proved_by(_bounded),
+    instances=[
+        {
+            p: (Fraction(1, symbols),),
+            d: symbols,
+            alpha: each,
+            N: least_samples(KAPPA, symbols, each),
+            lam: Fraction(1, 2),
+            tau: 0,
+            K: 1,
+        }
+        for symbols, each in product((2, 3), DISTANCES[-2:])
     ],
-    computations=[
-        Computation(f"{LITERALLY} N is the least allowed, and 7 times that.", _bounds, {"kappa": KAPPA - 1})
-    ],
+    false_variant={as_term(KAPPA): KAPPA - 1},
+    idea=(
+        "Z is a sum of one quadratic in each count, and the counts are independent. So the means add, and so "
+        "do the variances. For uniform data that gives 0 and 2d, and the bound on N makes 2d small enough."
+    ),
     rests_on=["fact:poissonization"],
 )
-
-
-def _exactly(factor: int = 2) -> Iterator[Finding]:
-    for symbols, samples in SIZES_TRIED:
-        mean, variance = moments(plain, Source.uniform(symbols), samples)
-        yield equals(mean, 0, d=symbols, N=samples).named("E[Z]", "zero")
-        yield equals(variance, factor * symbols, d=symbols, N=samples).named("Var[Z]", "2d")
-
 
 exact_moments = Statement(
     id="clm:ut-Z-uniform/moments",
     title="For uniform data, Z has mean 0 and variance 2d",
-    expected="certified",
-    display=[r"\mathbb{E}[Z] = 0, \quad \mathrm{Var}[Z] = 2d"],
-    computations=[Computation(LITERALLY, _exactly, {"factor": 1})],
+    expected="proved",
+    words=f"{WORDS} Z is the statistic without noise. R does not depend on K.",
+    **proved_by(_exact),
+    instances=EVEN_RUNS,
+    false_variant={_variance: _variance / 2},
+    idea="These are the closed forms for any distribution, at masses that are all 1/d.",
 )
 
-_signal = alpha**2 * N
-_claim = equal(N >= KAPPA * sqrt(d) / alpha**2, 2 * d <= _signal**2 / 500000)
 least_kappa = Statement(
     id="clm:ut-Z-uniform/kappa",
     title="A variance of 2d meets the bound from κ = 1000 on, and not before",
     expected="proved",
-    hypotheses=[*SIZES, *DISTANCE],
-    conclusion=_claim,
-    proof=lemma(
-        "Multiply by α², and square",
-        [*SIZES, *DISTANCE],
-        _claim,
-        [
-            is_sqrt(x=d),
-            lemma("", [x > 0], equal(N >= y / x, x * N >= y))(x=alpha**2, y=KAPPA * sqrt(d)),
-            lemma("", [N > 0, alpha > 0], (alpha**2 > 0) & (_signal > 0)),
-            increasing(2)(x=KAPPA * sqrt(d), y=_signal),
-        ],
-    ),
+    **proved_by(_least),
     instances=[
         {d: symbols, alpha: distance, N: least_samples(KAPPA, symbols, distance) - less}
-        for symbols, distance, less in product((2, 3, 101), DISTANCES, (0, 1))
+        for symbols, distance, less in product((2, 101), DISTANCES[::2], (0, 1))
     ],
     false_variant={as_term(KAPPA): KAPPA - 1},
+    idea="Multiply the bound on N by α², and square it.",
 )

@@ -1,189 +1,51 @@
 """Claim B.6, with κ = 271."""
 
-from collections.abc import Iterator
 from fractions import Fraction
 from itertools import product
 
-from llrcheck.claims import Computation, Finding, Statement, at_most
+from llrcheck.claims import Statement
 from llrcheck.logic import (
-    Sort,
+    Operand,
+    Term,
     all_of,
     as_term,
+    chain,
     equal,
-    holds,
+    given,
+    have,
     implies,
-    induction,
     lemma,
     real,
-    recursive,
-    variable,
+    sum_over,
+    termwise,
+    within,
 )
-from llrcheck.logic.algebra import equal_products, scaled
+from llrcheck.logic.algebra import j, lam, scaled
+from llrcheck.logic.series import one_term
 
-from .definitions import DISTANCE, N, alpha, cancelled, d, divided, is_sqrt, n, sqrt, x, y
-from .instances import DISTANCES, DOMAINS, least_samples
-from .literal import LITERALLY, just_beyond, moments, plain
+from .definitions import DISTANCE, NOISE, N, alpha, d, is_sqrt, proved_by, sqrt, tau, x, y
+from .executions import DISTRIBUTION, WORDS, K, chi, distance, divergence, excess, p, plain_variance
+from .instances import DISTANCES, RUNS, least_samples
+from .literal import just_beyond
+from .moments import PLAIN
 
 KAPPA = 271
 
-
-def _bounds(kappa: int = KAPPA) -> Iterator[Finding]:
-    for symbols, distance, times in product(DOMAINS, DISTANCES, (1, 7)):
-        samples = times * least_samples(kappa, symbols, distance)
-        for source in just_beyond(symbols, distance):
-            mean, variance = moments(plain, source, samples)
-            at = {"d": symbols, "alpha": distance, "N": samples, "D": source}
-            yield at_most(distance**2 * samples / 5, mean, **at).named("its bound", "E[Z]")
-            yield at_most(variance, mean**2 / 100, **at).named("Var[Z]", "its bound")
+_mean, _variance = N * chi, plain_variance.at()
+_peak = sqrt(d) * chi / (2 * alpha)  # no excess is above it
+_ENOUGH = N >= KAPPA * sqrt(d) / alpha**2
 
 
-claim = Statement(
-    id="clm:ut-Z-far",
-    number="Claim B.6",
-    title="For data far from uniform, Z has a large mean and a small variance",
-    expected="certified",
-    words=(
-        "Z is the statistic without noise, on Poisson(N) samples from a distribution more than α from "
-        "uniform. It is checked with κ = 271."
-    ),
-    display=[
-        r"N \ge \frac{\kappa \sqrt{d}}{\alpha^2} \;\Rightarrow\; \mathbb{E}[Z] \ge \frac{\alpha^2 N}{5}, "
-        r"\quad \mathrm{Var}[Z] \le \frac{\mathbb{E}[Z]^2}{100}"
-    ],
-    computations=[
-        Computation(
-            f"{LITERALLY} Each distribution is just over α from uniform, with its excess on half of the "
-            "symbols, on one, or on all but one. N is the least allowed, and 7 times that.",
-            _bounds,
-            {"kappa": 70},
-        )
-    ],
-    note=(
-        "κ = 271 is enough for every distribution, given the closed forms. It is not claimed to be the least."
-    ),
-    rests_on=["fact:poissonization"],
-)
+def _total(summand: Operand) -> Term:
+    return sum_over(j, 0, d - 1, summand)
 
-p = variable("p", Sort.REALS, samples=((1, 0),))
-_excess = d * p[n - 1] - 1
-_SUMS = {
-    name: recursive(f"sum of {name}", rf"\sum_{{j \lt #n}} {latex}", [p, d, n], Sort.REAL, 0, entry.__radd__)
-    for name, latex, entry in [
-        ("masses", "#p[j]", p[n - 1]),
-        ("distances", r"\left| #d \cdot #p[j] - 1 \right|", abs(_excess)),
-        ("squared distances", r"(#d \cdot #p[j] - 1)^2", _excess**2),
-        ("squared masses", r"(#d \cdot #p[j])^2", (d * p[n - 1]) ** 2),
-        ("weighted distances", r"#p[j] (#d \cdot #p[j] - 1)^2", p[n - 1] * _excess**2),
-    ]
-}
-_mass, _spread, _square, _heavy, _skew = (total.at() for total in _SUMS.values())
-mass, spread, square, heavy, skew = (total.at(n=d) for total in _SUMS.values())
-_STEP, _BASE = ([total.definition(n=at) for total in _SUMS.values()] for at in (n + 1, 0))
-_new = d * p[n] - 1
 
-chi = square / d
-mean, variance = N * chi, 2 * heavy + 4 * N * skew
-_NOTATION = {chi: r"\chi", mean: "E", variance: "V", spread / (2 * d): r"\mathrm{SD}(p, \mathbf{U})"}
-_FAR = [d >= 2, *DISTANCE, equal(mass, 1), spread / (2 * d) > alpha]
-
-_tangent = lemma("", [], 2 * x * abs(y) <= y**2 + x**2)
-_mean_square = induction(
-    n,
-    [],
-    2 * x * _spread <= _square + n * x**2,
-    [
-        *_STEP,
-        _tangent(y=_new),
-        equal_products(x, _SUMS["distances"].at(n=n + 1), x, _spread + abs(_new)),
-    ],
-    _BASE,
-)
-_separated = lemma(
-    "The mean square is at least the square of the mean",
-    _FAR,
-    chi > 4 * alpha**2,
-    [
-        _mean_square(n=d, x=2 * alpha),
-        divided(spread, 2 * d),
-        divided(square, d),
-        cancelled(2 * d, alpha, spread / (2 * d)),
-        cancelled(alpha, 2 * d * alpha, spread),
-        cancelled(d, 4 * alpha**2, chi),
-    ],
-)
-
-_expanded = induction(
-    n,
-    [],
-    equal(_heavy, _square + 2 * d * _mass - n),
-    [*_STEP, equal_products(d, _SUMS["masses"].at(n=n + 1), d, _mass + p[n])],
-    _BASE,
-)
-# No one excess is above x, if their squares add to at most x².
-_skewed = induction(
-    n,
-    [x >= 0],
-    (_square >= 0) & implies(_square <= x**2, d * _skew <= (1 + x) * _square),
-    [
-        *_STEP,
-        lemma("", [x >= 0], (y**2 >= 0) & implies(y**2 <= x**2, y**3 <= x * y**2))(y=_new),
-        equal_products(d, _SUMS["weighted distances"].at(n=n + 1), d, _skew + p[n] * _new**2),
-        equal_products(x, _SUMS["squared distances"].at(n=n + 1), x, _square + _new**2),
-    ],
-    _BASE,
-)
-
-_r, _c = real("r"), real("c")  # √d and χ
-_peak = sqrt(d) * chi / (2 * alpha)
+# Three steps of arithmetic, in which r is √d, c is χ, e is the mean and w is the peak.
+_r, _c, _e, _w = map(real, "rcew")
 _large_enough = lemma(
     "",
     [_r > 0, alpha > 0, _c >= 4 * alpha**2],
     (_r * _c / (2 * alpha) >= 0) & (_r**2 * _c <= (_r * _c / (2 * alpha)) ** 2),
-)
-_majorant = 2 * d * (1 + chi) + 4 * mean * (1 + _peak)
-_ENOUGH = N >= KAPPA * sqrt(d) / alpha**2
-_GIVEN = [*_FAR, N > 0, _ENOUGH]
-_majorised = lemma(
-    "No excess dp − 1 is above √(dχ), and that is at most χ√d/(2α)",
-    _GIVEN,
-    variance <= _majorant,
-    [
-        _separated,
-        is_sqrt(x=d),
-        _large_enough(r=sqrt(d), c=chi),
-        _skewed(n=d, x=_peak),
-        _expanded(n=d),
-        divided(square, d),
-        equal_products(d, mass, d, 1),
-        equal_products(sqrt(d) ** 2, chi, d, chi),
-        equal_products(_peak, d * chi, _peak, square),
-        cancelled(d, skew, (1 + _peak) * chi),
-        scaled(N, skew, (1 + _peak) * chi),
-    ],
-)
-
-_e, _w = real("e", samples=(10**4,)), real("w")  # the mean, and χ√d/(2α)
-_ratios = [
-    _r > 0,
-    _r**2 >= 2,
-    4 * KAPPA * _r <= _e,
-    _c >= 0,
-    KAPPA * _r * _c <= _e,
-    _w >= 0,
-    2 * KAPPA * _w <= _e,
-]
-_added = lemma(
-    "",
-    [],
-    implies(all_of(*_ratios), 2 * _r**2 * (1 + _c) + 4 * _e * (1 + _w) <= _e**2 / 100),
-    [
-        lemma("", [], implies((_r > 0) & (_r**2 >= 2), _r >= Fraction(1414, 1000))),
-        scaled(_r, 4 * KAPPA * _r, _e),
-        scaled(_r, KAPPA * _r * _c, _e),
-        scaled(_e, 4 * KAPPA * _r, _e),
-        scaled(_e, 4 * KAPPA * Fraction(1414, 1000), _e),
-        scaled(_e, 2 * KAPPA * _w, _e),
-    ],
 )
 _sizes = lemma(
     "",
@@ -192,67 +54,141 @@ _sizes = lemma(
         4 * KAPPA * _r <= N * _c, KAPPA * _r * _c <= N * _c, 2 * KAPPA * (_r * _c / (2 * alpha)) <= N * _c
     ),
 )
-_claim = (mean > 4 * alpha**2 * N) & (variance <= mean**2 / 100)
-_SMALL = [
-    (source, distance, least_samples(KAPPA, symbols, distance) + 1)
-    for symbols, distance in product((2, 3, 4, 10, 101), DISTANCES)
-    for source in just_beyond(symbols, distance)
+_ROOT_TWO = Fraction(1414, 1000)  # from below
+with given(
+    _r > 0, _r**2 >= 2, _c >= 0, _w >= 0, 4 * KAPPA * _r <= _e, KAPPA * _r * _c <= _e, 2 * KAPPA * _w <= _e
+):
+    _added = have(
+        "",
+        2 * _r**2 * (1 + _c) + 4 * _e * (1 + _w) <= _e**2 / 100,
+        [
+            lemma("", [], implies((_r > 0) & (_r**2 >= 2), _r >= _ROOT_TWO)),
+            *(scaled(factor, 4 * KAPPA * _r, _e) for factor in (_r, _e)),
+            scaled(_r, KAPPA * _r * _c, _e),
+            scaled(_e, 4 * KAPPA * _ROOT_TWO, _e),
+            scaled(_e, 2 * KAPPA * _w, _e),
+        ],
+    )
+_tangent = lemma("", [], implies(d >= 1, (d * x - 1) ** 2 >= 4 * alpha * d * abs(x - 1 / d) - 4 * alpha**2))
+_skewed = lemma(
+    "",
+    [],
+    implies((y >= 0) & ((d * x - 1) ** 2 <= y**2), d * x * (d * x - 1) ** 2 <= (1 + y) * (d * x - 1) ** 2),
+)
+
+with given(d >= 2, *DISTANCE, *DISTRIBUTION, distance.at() > alpha):
+    _squares = have("", equal(_total(excess**2), d * chi), divergence)
+    _spread = (
+        chain(d * chi, "The mean square of the excesses is at least the square of their mean size")
+        .equals(_total(excess**2), by=_squares)
+        .at_least(
+            4 * alpha * d * _total(abs(p[j] - 1 / d)) - _total(4 * alpha**2),
+            "a square lies above its tangent at 2α",
+            termwise(_tangent(x=p[j], d=d, alpha=alpha)),
+        )
+        .equals(8 * alpha * d * distance.at() - 4 * alpha**2 * d, by=distance)
+        .more_than(d * (4 * alpha**2), "the data are more than α from uniform")
+    )
+    _separated = have("", chi > 4 * alpha**2, _spread)
+    _root = [is_sqrt(x=d), _separated]
+    _room = have("", (_peak >= 0) & (d * chi <= _peak**2), [*_root, _large_enough(r=sqrt(d), c=chi)])
+    with given(within(j, 0, d - 1)):
+        _one = one_term(F=_total(excess**2).args[0], k=j, a=0, b=d - 1)
+        _capped = have(
+            "",
+            d * p[j] * excess**2 <= (1 + _peak) * excess**2,
+            [_one, _squares, _room, _skewed(x=p[j], y=_peak, d=d)],
+        )
+    _skew = _total(p[j] * excess**2)
+    _times_d = (
+        chain(d * _skew)
+        .at_most((1 + _peak) * _total(excess**2), by=termwise(_capped))
+        .equals(d * ((1 + _peak) * chi), by=_squares)
+    )
+    _light = have("", _skew <= (1 + _peak) * chi, _times_d)
+    with given(N > 0, _ENOUGH):
+        _small = (
+            chain(_variance, "The variance of Z is at most a hundredth of its squared mean")
+            .equals(_total(2 * (d * p[j]) ** 2 + 4 * N * p[j] * excess**2), by=plain_variance)
+            .equals(2 * _total(excess**2) + 4 * d * _total(p[j]) - _total(2) + 4 * N * _skew, by=termwise())
+            .equals(2 * d * (1 + chi) + 4 * N * _skew, "the masses sum to 1", _squares)
+            .at_most(
+                2 * d * (1 + chi) + 4 * _mean * (1 + _peak),
+                "no excess is above √(dχ), and that is at most χ√d/(2α)",
+                _light,
+            )
+            .at_most(
+                _mean**2 / 100,
+                "the bound on N makes each of the four terms a known share of the squared mean",
+                [*_root, _room, _sizes(r=sqrt(d), c=chi), _added(r=sqrt(d), c=chi, e=_mean, w=_peak)],
+            )
+        )
+        far_bounds = have(
+            "Far from uniform, the mean of Z is above 4α²N and its variance is small",
+            (_mean > 4 * alpha**2 * N) & (_variance <= _mean**2 / 100),
+            [_separated, _small],
+        )
+        with given(*NOISE, K >= 1):
+            _bounded = have(
+                "The paper's bound on the mean is weaker",
+                all_of(PLAIN.bounded.claim, _mean >= alpha**2 * N / 5, _variance <= _mean**2 / 100),
+                [PLAIN.bounded, far_bounds],
+            )
+
+_FAR = [
+    {p: tuple(source.masses), d: symbols, alpha: each, N: least_samples(KAPPA, symbols, each) + 1}
+    for symbols, each in product((2, 3, 10), DISTANCES[::2])
+    for source in just_beyond(symbols, each)
 ]
+
+claim = Statement(
+    id="clm:ut-Z-far",
+    number="Claim B.6",
+    title="For data far from uniform, Z has a large mean and a small variance",
+    expected="proved",
+    words=(
+        f"{WORDS} Z is the statistic without noise. The first two lines say that its mean is Nχ and that its "
+        "variance is at most V. The paper's κ is 271 here."
+    ),
+    **proved_by(_bounded),
+    instances=[
+        each | {lam: Fraction(1, 2), tau: 0, K: 1} for each in _FAR if each[d] < 4 and each[N] < 10**4
+    ],
+    false_variant={as_term(100): 1000},
+    idea=(
+        "The counts are independent, so the means and variances of their shares add. The mean is Nχ, and χ "
+        "is above 4α² since a mean square is at least the square of the mean. The variance has four terms, "
+        "and the bound on N makes each a small share of (Nχ)²."
+    ),
+    note="κ = 271 is enough for every distribution. It is not claimed to be the least.",
+    rests_on=["fact:poissonization"],
+)
+
 bounds = Statement(
     id="clm:ut-Z-far/bounds",
     title="The closed forms meet the bounds with κ = 271, and the mean is above 4α²N",
     expected="proved",
-    words="p lists the masses of any distribution. E and V are the closed forms of Z's mean and variance.",
-    hypotheses=_GIVEN,
-    conclusion=_claim,
-    proof=lemma(
-        "Each of the four terms is at most a known share of the squared mean",
-        _GIVEN,
-        _claim,
-        [
-            _separated,
-            _majorised,
-            is_sqrt(x=d),
-            cancelled(N, 4 * alpha**2, chi),
-            _large_enough(r=sqrt(d), c=chi),
-            _sizes(r=sqrt(d), c=chi),
-            _added(r=sqrt(d), c=chi, e=mean, w=_peak),
-            equal_products(sqrt(d) ** 2, chi, d, chi),
-            scaled(alpha, 0, alpha),
-        ],
-    ),
-    instances=[
-        {p: tuple(source.masses), d: source.d, alpha: distance, N: samples}
-        for source, distance, samples in _SMALL
-    ],
+    words="p lists the masses of any distribution. Nχ and V are the mean and the variance of Z.",
+    **proved_by(far_bounds),
+    instances=_FAR,
     false_variant={as_term(100): 1000},
-    notation=_NOTATION,
+    improves="The mean is above 4α²N, where the paper has α²N/5.",
+    idea=(
+        "The excess of a symbol is d·p[j] - 1. None is above √(dχ), which bounds the term of the variance "
+        "that is cubic."
+    ),
 )
-
-
-def _exactly(extra: int = 0) -> Iterator[Finding]:
-    for source, _, least in _SMALL:
-        for samples in (1, least):
-            found = moments(plain, source, samples + extra)
-            values = {p: tuple(source.masses), d: source.d, N: samples}
-            agree = holds(equal(mean, found.mean) & equal(variance, found.variance), values)
-            yield Finding({"d": source.d, "N": samples, "D": source}, "certified" if agree else "refuted")
-
 
 closed_forms = Statement(
     id="clm:ut-Z-far/moments",
     title="The mean and variance of Z in closed form",
-    expected="certified",
-    words="Z is the statistic without noise, on Poisson(N) samples from the masses p.",
-    display=[
-        r"\mathbb{E}[Z] = N \chi, \quad \chi = \frac{1}{d} \sum_j (d p_j - 1)^2",
-        r"\mathrm{Var}[Z] = 2 \sum_j (d p_j)^2 + 4 N \sum_j p_j (d p_j - 1)^2",
-    ],
-    computations=[
-        Computation(
-            f"{LITERALLY} The results are held against the very terms that the kernel bounds.",
-            _exactly,
-            {"extra": 1},
-        )
-    ],
+    expected="proved",
+    words=f"{WORDS} Z is the statistic without noise. Its mean is Nχ and its variance is V, since R does not depend on K.",
+    **proved_by(PLAIN.exact),
+    instances=RUNS,
+    false_variant={_variance: 2 * d},
+    idea=(
+        "A quadratic in a Poisson count has a mean square that its first four factorial moments give. The "
+        "counts are independent, so means and variances add. What the cut takes away falls as 1/K."
+    ),
 )

@@ -1,12 +1,13 @@
 """The symbols of Section 5 and Appendix B, as the kernel knows them. Here λ is a ratio, not a rate."""
 
 from fractions import Fraction
+from typing import Any
 
 from llrcheck.logic import (
     Function,
     Lemma,
     Operand,
-    Sort,
+    Step,
     Term,
     equal,
     exp,
@@ -16,10 +17,8 @@ from llrcheck.logic import (
     lemma,
     ln,
     real,
-    recursive,
     sequence,
     sum_over,
-    variable,
     within,
 )
 from llrcheck.logic.algebra import exp_ln, exp_positive, exp_product, lam
@@ -51,21 +50,13 @@ sqrt, is_sqrt = _root("square root", r"\sqrt{#x}", 2)
 cube_root, is_cube_root = _root("cube root", r"\sqrt[3]{#x}", 3)
 fourth_root, is_fourth_root = _root("fourth root", r"\sqrt[4]{#x}", 4)
 
-_F = variable("F", Sort.REALS)
-centred_sum = recursive(
-    "centred sum", r"\sum_{|k| \le #n} #F[k]", [_F, n], Sort.REAL, _F[0], lambda inner: inner + _F[n] + _F[-n]
-)
 # DLap_τ(λ) has mass proportional to λ^|k| on -τ, ..., τ.
 _weight = raised(lam, abs(k))
-WEIGHTS = {
-    j: sequence(f"weight times k^{j}", f"w_{j}", [lam], k, k**j * _weight if j else _weight)
-    for j in (0, 1, 2, 4)
-}
 
 
-def weighted(order: int, limit: Term | int = tau) -> Term:
+def weighted(order: int, limit: Operand = tau) -> Term:
     """Σ k^order·λ^|k| over |k| ≤ limit."""
-    return centred_sum(WEIGHTS[order](lam), limit)
+    return sum_over(k, -limit, limit, k**order * _weight if order else _weight)
 
 
 MOMENTS = {
@@ -116,3 +107,8 @@ def cancelled(factor: Operand, left: Operand, right: Operand) -> Lemma:
 def divided(top: Operand, bottom: Operand) -> Lemma:
     """A quotient times its positive denominator."""
     return _dividing(x=top, z=bottom)
+
+
+def proved_by(step: Step) -> dict[str, Any]:
+    """The fields of a statement that says just what this step does."""
+    return {"hypotheses": step.hypotheses, "conclusion": step.claim, "proof": step}

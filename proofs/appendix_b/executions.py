@@ -30,6 +30,7 @@ p = variable("p", Sort.REALS, samples=((Fraction(1, 2),), (1, 0)))
 K = integer("K", samples=(1, 5))
 
 DISTRIBUTION = [for_all(j, 0, d - 1, p[j] >= 0), equal(sum_over(j, 0, d - 1, p[j]), 1)]
+UNIFORM = for_all(j, 0, d - 1, equal(p[j], 1 / d))
 EXECUTION = [*SIZES, *DISTRIBUTION, *NOISE, K >= 1]
 
 errors_each = 4 * tau + 1
@@ -42,12 +43,8 @@ errors = integer_sequence(
 )
 count, error = counts.at()[j], errors.at()[j]
 
-mass = function(
-    "chance of an execution",
-    r"\Pr[#w]",
-    [p, d, N, lam, tau, K, w],
-    product_over(j, 0, d - 1, poisson(N * p[j])[count] * two_draws.at()[error]),
-)
+joint = product_over(j, 0, d - 1, poisson(N * p[j])[count] * two_draws.at()[error])
+mass = function("chance of an execution", r"\Pr[#w]", [p, d, N, lam, tau, K, w], joint)
 
 
 def expectation(value: Operand) -> Term:
@@ -60,8 +57,13 @@ def chance(event: Term) -> Term:
     return sum_over(w, 0, executions - 1, if_else(event, mass.at(), 0))
 
 
+SUMMANDS: dict[Function, Term] = {}
+
+
 def _statistic(name: str, latex: str, summand: Term) -> Function:
-    return function(name, latex, [d, N, tau, K, w], d / N * sum_over(j, 0, d - 1, summand))
+    statistic = function(name, latex, [d, N, tau, K, w], d / N * sum_over(j, 0, d - 1, summand))
+    SUMMANDS[statistic] = summand
+    return statistic
 
 
 noisy = _statistic("noisy statistic", "Z'(#w)", (count + error - N / d) ** 2 - (count + error))
@@ -93,4 +95,12 @@ noisy_variance = function(
     + 8 * d**2 * sigma2 / N
     + 8 * d * sigma2 * chi
     + 2 * d**3 / N**2 * (mu4 + sigma2**2 + sigma2),
+)
+
+WORDS = (
+    "Each of d symbols has the mass p[j], and Poisson(N) users draw from them. An execution ω gives symbol j "
+    "a count c[j] and an error η[j]. The counts are independent Poisson(N·p[j]) variables, by Fact B.7, and "
+    "each error is an independent sum of two truncated discrete Laplace draws. The sums run over the "
+    "executions in which no count is above K. The formula holds for every K, so it holds in the limit, where "
+    "these sums are expectations and each term in 1/K vanishes."
 )

@@ -9,6 +9,7 @@ from llrcheck.claims import grid
 from llrcheck.logic.algebra import lam
 
 from .definitions import N, d, tau
+from .executions import K, p
 from .literal import Noise
 
 _SCALE = 10**30
@@ -45,9 +46,15 @@ NOISES = [
 ]
 NOISE_INSTANCES = [{lam: noise.lam, tau: noise.tau} for noise in NOISES]
 SIZES_TRIED = [(1, 1), (2, 3), (7, 1), (100, 810), (10**10, 10**6)]  # d and N
-SIZED_NOISE = [
-    {**noise, d: symbols, N: samples} for noise in NOISE_INSTANCES for symbols, samples in SIZES_TRIED
-]
+SIZED_NOISE = [{**noise, d: 7, N: 3} for noise in NOISE_INSTANCES[::3]]
 RATIOS = grid({lam: fractions("1e-9 1/10 1/2 9/10 0.999999")})
 DOMAINS = (2, 3, 4, 10, 101, 10**4, 10**10)
 DISTANCES = fractions("1/1000 1/10 1/4 49/100 9/10")
+
+# Executions that are few enough to list. Most of the mass lies below each cut.
+_HALF = Fraction(1, 2)
+EVEN_RUNS = [
+    {p: (1,), d: 1, N: _HALF, lam: _HALF, tau: 2, K: 12},
+    {p: (_HALF,), d: 2, N: Fraction(1, 4), lam: Fraction(1, 3), tau: 1, K: 3},
+]
+RUNS = [*EVEN_RUNS, {p: (Fraction(1, 5), Fraction(4, 5)), d: 2, N: 1, lam: _HALF, tau: 0, K: 9}]

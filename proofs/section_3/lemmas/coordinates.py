@@ -1,6 +1,5 @@
 """Two independent coordinates: their factors multiply, and their chances of failure add."""
 
-
 from llrcheck.logic import (
     Operand,
     Sort,
