@@ -71,6 +71,8 @@ def check_instances(statement: Statement, balls: Evaluator | None = None) -> Tal
                 search.tally.undecided = search.tally.undecided or "a value is too large to evaluate"
             if search.tally.counterexample:
                 return search.tally
+    for each in statement.supplied:
+        search.tally.files |= each.files()
     assert statement.conclusion is not None
     search.tally.unreached = [n for n in range(len(clauses(statement.conclusion))) if n not in search.reached]
     return search.tally

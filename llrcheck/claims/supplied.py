@@ -51,6 +51,7 @@ class Supplied:
     function: Symbol | Function
     value: Callable[..., Any]
     method: str  # a sentence for the report: how it is computed
+    files: Callable[[], Mapping[str, str]] = dict  # evidence to write beside the reports, by its path there
 
     @property
     def symbol(self) -> Symbol:

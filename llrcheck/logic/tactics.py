@@ -10,7 +10,7 @@ import time
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import cached_property
+from functools import cached_property, lru_cache
 from itertools import count
 from typing import Any
 
@@ -42,6 +42,21 @@ SAMPLES: dict[Sort, tuple[Any, ...]] = {
 }
 
 
+def instance(theorem: Theorem, values: Mapping[Term, Operand]) -> Theorem:
+    """The kernel's rule, remembered, since a proof asks for the same instances again and again."""
+    return _instance(theorem, tuple((name, as_term(value)) for name, value in values.items()))
+
+
+@lru_cache(maxsize=1 << 14)
+def _instance(theorem: Theorem, values: tuple[tuple[Term, Term], ...]) -> Theorem:
+    return rules.instantiate(theorem, dict(values))
+
+
+@lru_cache(maxsize=1 << 10)
+def _by_name(formula: Term) -> dict[str, Term]:
+    return {name.data.name: name for name in _variables([formula])}
+
+
 class Fact:
     """What a step may cite."""
 
@@ -70,15 +85,15 @@ class Lemma(Fact):
         """The lemma with these terms in place of the variables so named."""
 
         def check() -> Theorem:
-            named = {name.data.name: name for name in _variables([self.theorem.formula])}
+            named = _by_name(self.theorem.formula)
             if not values.keys() <= named.keys():
                 raise Refused(f"{self.theorem.title} has no variable {min(values.keys() - named.keys())}")
-            return rules.instantiate(self.theorem, {named[name]: value for name, value in values.items()})
+            return instance(self.theorem, {named[name]: value for name, value in values.items()})
 
-        instance = Lemma(check)
-        instance.general = self.general
-        instance.chosen = self.chosen.union(*(variables_of(as_term(value)) for value in values.values()))
-        return instance
+        special = Lemma(check)
+        special.general = self.general
+        special.chosen = self.chosen.union(*(variables_of(as_term(value)) for value in values.values()))
+        return special
 
     def on(self, pattern: Term) -> Everywhere:
         """The lemma at each subterm that matches the pattern, in the goal and the facts cited before it."""

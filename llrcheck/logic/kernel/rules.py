@@ -17,7 +17,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from functools import cache, lru_cache
+from functools import cache, cached_property, lru_cache
 from typing import Any
 
 from . import smt
@@ -75,7 +75,7 @@ class Theorem:
         if not self.seal or self.seal.pop() is not _SEAL:
             raise Refused("only the kernel's rules make theorems")
 
-    @property
+    @cached_property
     def formula(self) -> Term:
         return _under(self.hypotheses, self.conclusion)
 

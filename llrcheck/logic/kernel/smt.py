@@ -3,6 +3,7 @@
 import re
 import threading
 from collections.abc import Sequence
+from functools import cache
 from typing import Any, Literal
 
 from .terms import Sort, Term, subterms
@@ -46,6 +47,7 @@ def query(facts: Sequence[Term], goal: Term) -> str:
             sorts = " ".join(p.sort.value for p in term.data.parameters) if term.op == "apply" else ""
             lines.append(f"(declare-fun {name} ({sorts}) {term.sort.value})")
 
+    @cache
     def text(term: Term, wanted: Sort) -> str:
         if term.op == "const":
             top, bottom = abs(term.data.numerator), term.data.denominator

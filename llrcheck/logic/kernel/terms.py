@@ -113,6 +113,8 @@ _interned: WeakValueDictionary[tuple[Any, ...], Term] = WeakValueDictionary()
 def make(op: str, *operands: Operand, data: Any = None) -> Term:
     """The only way to build a compound term; it checks the sorts."""
     args = tuple(map(as_term, operands))
+    if (known := _interned.get((op, args, data))) is not None:
+        return known
     expected, result = _signature(op, [arg.sort for arg in args], data)
     if len(args) != len(expected) or not all(map(Sort.admits, expected, (arg.sort for arg in args))):
         raise TypeError(f"{getattr(data, 'name', op)} does not take the arguments {args}")

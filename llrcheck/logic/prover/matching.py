@@ -21,6 +21,11 @@ class Pool:
         self._terms: dict[object, dict[str, Term]] = {}
         self._seen: set[Term] = set()
         self._equal: dict[str, list[Term]] = {}  # the sequences to which each is said to be equal
+        self._tried: dict[object, Values | None] = {}
+
+    @property
+    def size(self) -> int:
+        return len(self._seen)
 
     def add(self, term: Term) -> None:
         if term not in self._seen:
@@ -52,7 +57,7 @@ class Pool:
                 for way in ways
                 if not variables_of(pattern) <= way.keys()
                 for term in terms
-                if self._match([(pattern, term)], found := dict(way))
+                if (found := self._widened(way, pattern, term))
             ]
             ways = list({self._key(way): way for way in [*ways, *wider]}.values())
             if len(ways) > 10 * MOST_INSTANCES:
@@ -62,6 +67,11 @@ class Pool:
         if len(ways) > MOST_INSTANCES:
             raise Refused("a cited lemma matches in too many ways; give it some values, as in lemma(x=…)")
         return [{name: value for name, value in way.items() if name is not value} for way in ways]
+
+    def _widened(self, way: Values, pattern: Term, term: Term) -> Values | None:
+        if (key := (pattern, term, *way.items())) not in self._tried:
+            self._tried[key] = found if self._match([(pattern, term)], found := dict(way)) else None
+        return self._tried[key]
 
     def _key(self, way: Values) -> object:
         return frozenset((name, self.algebra.text(value, name.sort)) for name, value in way.items())

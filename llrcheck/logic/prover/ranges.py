@@ -1,7 +1,7 @@
 """What every step knows of sums and of "for all": how a range splits, and what its terms are."""
 
 from collections.abc import Iterator
-from functools import cache
+from functools import cache, lru_cache
 from itertools import permutations
 
 from ..binders import (
@@ -17,7 +17,6 @@ from ..binders import (
     lifted_of,
     sequence_of,
 )
-from ..kernel import rules
 from ..kernel.rules import Theorem
 from ..kernel.terms import (
     Operand,
@@ -32,7 +31,7 @@ from ..kernel.terms import (
     variables_of,
     within,
 )
-from ..tactics import Fact, Lemma, function, induction, integer, lemma, real, recursive
+from ..tactics import Fact, Lemma, function, induction, instance, integer, lemma, real, recursive
 from .matching import Pool, patterns_with
 
 MOST_TERMS = 6  # that are split off the end of a sum unasked
@@ -119,7 +118,7 @@ def written_out(sequence: Term, index: Operand) -> Iterator[Theorem]:
     """The definition of this entry, if the sequence came from a binder."""
     if lifted := lifted_of(sequence):
         values: dict[Term, Operand] = dict(zip(sequence.data.parameters, sequence.args, strict=True))
-        yield rules.instantiate(lifted.definition, values | {lifted.index: index})
+        yield instance(lifted.definition, values | {lifted.index: index})
 
 
 def on_entries(pool: Pool) -> Iterator[Theorem]:
@@ -161,7 +160,7 @@ def _relettered(pool: Pool) -> Iterator[Theorem]:
             symbol = firsts.setdefault((shape, *map(pool.algebra.text, sequence.args)), sequence.data)
             if symbol is not sequence.data:
                 values = dict(zip((*symbol.parameters, a, b), (*sequence.args, *term.args[1:]), strict=True))
-                yield rules.instantiate(_same_sum(sequence.data, symbol).theorem, values)
+                yield instance(_same_sum(sequence.data, symbol).theorem, values)
 
 
 @cache
@@ -217,10 +216,16 @@ def to_show(quantified: Term) -> Iterator[Theorem]:
 _index = integer("index")
 
 
+@lru_cache(maxsize=1 << 10)
+def _patterns_of(quantified: Term) -> tuple[list[Term], frozenset[Term]]:
+    """The parts of its claim that hold the index, and the variables that must stay."""
+    claim = claim_at(quantified, _index)
+    return patterns_with(_index, claim), variables_of(claim) - {_index}
+
+
 def to_use(quantified: Term, pool: Pool) -> Iterator[Theorem]:
     """The claim at each index of which the step speaks."""
-    claim = claim_at(quantified, _index)
-    ways = pool.matches(patterns_with(_index, claim), variables_of(claim) - {_index})
+    ways = pool.matches(*_patterns_of(quantified))
     for index in [way[_index] for way in ways if _index in way] or [as_term(quantified.args[1])]:
         yield all_at(**dict(zip("Fab", quantified.args, strict=True)), i=index).theorem
         yield from written_out(quantified.args[0], index)

@@ -9,7 +9,7 @@ from ..algebra import exp_positive, exp_zero
 from ..kernel import rules
 from ..kernel.rules import Example, Refused, Theorem
 from ..kernel.terms import Sort, Term, all_of, implies, variables_of
-from ..tactics import Everywhere, Fact, Function, Lemma, search_values
+from ..tactics import Everywhere, Fact, Function, Lemma, instance, search_values
 from . import products, ranges
 from .matching import Pool, patterns_in
 from .polynomials import Algebra
@@ -75,11 +75,10 @@ def prove(
     needed = products.needed(gathered.pool.algebra, whole, goal.claim, everything)
     if needed is None and not thorough:
         raise Refused(f"{goal.place} does not follow from what it cites")
-    if needed is None:
-        refute(goal)
     try:
         return deduce(everything if needed is None else needed)
     except Refused as refusal:
+        refute(goal)
         reason = (
             "is past the solver's limit" if "limit" in str(refusal) else "does not follow from what it cites"
         )
@@ -130,13 +129,14 @@ class _Gathered:
         self._theorems: dict[Term, Theorem] = {}
         self._quantifiers = dict.fromkeys(ranges.quantifiers(goal.formula, known=False))
         self._hypotheses, self._letters = goal.hypotheses, variables_of(goal.formula)
+        self._closed = (0, 0)  # how much there was when it was last closed
         self.pool.add(goal.formula)
         self._close()
 
     def cite(self, fact: Fact, *, closing: bool = True) -> list[Theorem]:
         instances = self._add(self._instances(fact))
-        for instance in instances:
-            self._quantifiers |= dict.fromkeys(ranges.quantifiers(instance.formula, known=True))
+        for each in instances:
+            self._quantifiers |= dict.fromkeys(ranges.quantifiers(each.formula, known=True))
         if closing:
             self._close()
         return instances
@@ -160,7 +160,7 @@ class _Gathered:
         ways = self.pool.matches(patterns, fixed)
         if not ways or (isinstance(fact, Lemma) and variables_of(theorem.formula) <= self._letters):
             yield theorem
-        yield from (rules.instantiate(theorem, way) if way else theorem for way in ways)
+        yield from (instance(theorem, way) if way else theorem for way in ways)
 
     def _add(self, theorems: Iterable[Theorem]) -> list[Theorem]:
         added = [self._theorems.setdefault(theorem.formula, theorem) for theorem in list(theorems)]
@@ -169,6 +169,9 @@ class _Gathered:
         return added
 
     def _close(self) -> None:
+        if self._closed == (state := (self.pool.size, len(self._quantifiers))):
+            return
+        self._closed = state
         self._add(ranges.on_sums(self.pool))
         self.pool.follow_equal_sequences()
         self._add(ranges.on_entries(self.pool))
