@@ -79,7 +79,7 @@ def solve(script: str) -> Answer:
     import z3
 
     # A new context costs more than most steps do, so a shared one gets the first, short try.
-    if _ask(script, "expanded", shared_context(), share=100) == "unsat":
+    if _ask(script, "expanded", shared_context(), share=100, deadline_ms=_QUICK_MS // 4) == "unsat":
         return "unsat"
     # Releases before 5.5 stall on some products that their other two solvers settle at once.
     if z3.get_version() < (5, 5) and any(
