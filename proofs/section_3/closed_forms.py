@@ -1,4 +1,4 @@
-"""The formulas on which the fast path rests, for every odd t and every λ (`docs/fast-path.md`)."""
+"""D*D, D*L and L*L in closed form, for every odd t and every λ. The fast path computes with these."""
 
 from fractions import Fraction
 
@@ -16,67 +16,21 @@ from llrcheck.logic import (
     function,
     given,
     have,
-    if_else,
     implies,
     integer,
     real,
     sum_over,
     telescoping,
-    termwise,
     variable,
     within,
 )
-from llrcheck.logic.algebra import (
-    division,
-    division_range,
-    division_unique,
-    lam,
-    m,
-    power,
-    quotient,
-    remainder,
-    z,
-)
+from llrcheck.logic.algebra import lam, power
 from llrcheck.logic.convolution import convolution_sum
 from llrcheck.logic.sums import total_is_sum
 
-from .definitions import (
-    DD,
-    DL,
-    HALF,
-    LL,
-    SETTING,
-    SHAPE,
-    B,
-    D,
-    Dx,
-    G,
-    L,
-    R,
-    Z,
-    a,
-    alpha,
-    beta,
-    blanket,
-    delta,
-    h,
-    inputs,
-    normaliser,
-    p,
-    randomizer,
-    strided,
-    t,
-    u,
-    v,
-    w,
-    weight,
-    x,
-    x1,
-    x2,
-)
+from .definitions import DD, DL, HALF, LL, SHAPE, D, L, Z, h, normaliser, t, u, w, weight
 from .instances import statement
-from .lemmas.masses import D_exponent, D_mass, L_exponent, L_mass, Z_positive, level
-from .lemmas.outcomes import alpha_form, beta_form, decomposition, delta_form
+from .lemmas.masses import MASSES, D_exponent, L_exponent, W, level_product
 
 
 def r(exponent: Operand) -> Term:
@@ -88,7 +42,8 @@ def gap(exponent: Term) -> Term:
 
 
 scale = function("scale", "K", [t, lam], (1 - r(2)) * Z * Z)
-K, c, k, low, high = scale.at(), real("c"), real("k"), integer("low"), integer("high")
+K, low, high = scale.at(), integer("low"), integer("high")
+c, k, X, Y = map(real, "ckXY")
 P, Q = variable("P", Sort.REALS), variable("Q", Sort.REALS)
 
 # Below h both factors are on their first geometric run. From h on, one of them may be on its second.
@@ -106,18 +61,21 @@ _RUNS = {
     LL: [(t + 1 - w, 2), (w + 1, 0), (t + 1 + w, -2)],
 }
 _EXPONENT = {D: D_exponent, L: L_exponent}
-_MASS = {D: D_mass.on(D[u]), L: L_mass.on(L[u])}
+
+with given(*SHAPE, equal(X, W(c)), equal(Y, W(k))):
+    _two_levels = (
+        chain(K * (X * Y))
+        .equals((1 - r(2)) * (Z * Z * W(c) * W(k)), by=scale)
+        .equals((1 - r(2)) * r(c + k), by=level_product(b=c, c=k, k=c + k))
+        .equals(gap(c + k), by=add_exponents)
+    )
 
 
 def _one_term(first: Term, second: Term) -> Step:
     one, other = _EXPONENT[first](u), _EXPONENT[second](w - u)
+    levels = _two_levels(X=first[u], Y=second[w - u], c=one, k=other)
     with given(within(u, 0, w), w <= t):
-        return (
-            chain(K * (first[u] * second[w - u]))
-            .equals((1 - r(2)) * (Z * first[u]) * (Z * second[w - u]), by=scale)
-            .equals((1 - r(2)) * r(one) * r(other), by=[_WEIGHTS[first], _WEIGHTS[second]])
-            .equals(gap(one + other), by=add_exponents)
-        )
+        return have("", equal(K * (first[u] * second[w - u]), gap(one + other)), [levels, *MASSES])
 
 
 def _run_sum(slope: int, start: Term, low: Operand, high: Operand) -> Term:
@@ -143,13 +101,8 @@ def _summed(both: Term, value: Term, runs: list[tuple[Operand, Operand, Term, in
     for begin, end, start, slope in runs:
         sums.append(K * sum_over(u, begin, end, first[u] * second[w - u]))
         run = _GEOMETRIC[slope](P=first, Q=second, c=K, k=start, low=begin, high=end, w=w)
-        steps += [
-            have(
-                "",
-                equal(sums[-1], _run_sum(slope, start, begin, end)),
-                [run, _TERMS[both](t=t, w=w).on(first[u])],
-            )
-        ]
+        each_term = _TERMS[both](t=t, w=w).on(first[u])
+        steps.append(have("", equal(sums[-1], _run_sum(slope, start, begin, end)), [run, each_term]))
     name, where = f"{first.data.name}*{second.data.name}", "below h" if len(runs) == 1 else "from h on"
     return (
         chain(K * both[w], f"Sum {name} {where}")
@@ -159,12 +112,6 @@ def _summed(both: Term, value: Term, runs: list[tuple[Operand, Operand, Term, in
 
 
 with given(*SHAPE):
-    _WEIGHTS = {
-        F: have(
-            "", implies(within(u, 0, t), equal(Z * F[u], r(_EXPONENT[F](u)))), [_MASS[F], level, Z_positive]
-        ).on(F[u])
-        for F in (D, L)
-    }
     _TERMS = {both: _one_term(*both.args) for both in _RUNS}
     with given(EARLY):
         _early = [_summed(both, value, [(0, w, *_RUNS[both][1])]) for both, value in EARLY_FORMS.items()]
@@ -178,22 +125,15 @@ with given(*SHAPE):
     _loss, _weight = 1 - r(1), weight.at()[u]
     _up, _down = _loss * sum_over(u, 0, h - 1, _weight), _loss * sum_over(u, h, t, _weight)
     _half = r(HALF) - r(h + HALF)
-    _one_step = have("", equal(_loss * r(k), r(k) - r(k + 1)), add_exponents)
+    _by_terms = [weight, have("", equal(_loss * r(k), r(k) - r(k + 1)), add_exponents)(k=abs(t / 2 - u))]
+    _halves = [
+        have("", equal(half, _half), telescoping(before, *_by_terms))
+        for half, before in [(_up, r(t / 2 - u + 1)), (_down, -r(u - t / 2))]
+    ]
     _normalised = (
         chain(_loss * Z, "Sum the weights")
         .equals(_up + _down, "split them at the centre", [normaliser, total_is_sum])
-        .equals(
-            2 * _half,
-            "both halves are geometric",
-            [
-                have(
-                    "", equal(_up, _half), telescoping(r(t / 2 - u + 1), weight, _one_step(k=abs(t / 2 - u)))
-                ),
-                have(
-                    "", equal(_down, _half), telescoping(-r(u - t / 2), weight, _one_step(k=abs(t / 2 - u)))
-                ),
-            ],
-        )
+        .equals(2 * _half, "both halves are geometric", _halves)
     )
     _forms = [
         implies(where, all_of(*(equal(K * both[w], value) for both, value in forms.items())))
@@ -219,99 +159,5 @@ closed_forms = statement(
         "D and L are two geometric runs each. So the terms of a convolution fall into at most three ranges, "
         "on each of which they are constant or have the ratio r² or 1/r². The factor K makes each sum "
         "telescope."
-    ),
-)
-
-_q, _top = 1 - p, m * t + m - 1
-_own = if_else(equal(x1 + x2, a), DD[v], if_else(equal(x1 + x2, a + m), DD[v - 1], 0))
-_one, _other = (DL[if_else(value <= a, v, v - 1)] for value in (x1, x2))
-_blend = (a + 1) * LL[v] + (m - 1 - a) * LL[v - 1]
-_flipped = R(m - 1 - x1)[u] * R(m - 1 - x2)[2 * _top - z - u]
-
-with given(*SETTING):
-    with given(*inputs(x)):
-        _image = have(
-            "",
-            equal(quotient(_top - z, m), t - v) & equal(remainder(_top - z, m), m - 1 - a),
-            [division(z=z), division_unique(z=_top - z, v=t - v, r=m - 1 - a)],
-        )
-        _symmetric = have("", equal(D[t - u], D[u]) & equal(L[t - u], L[u]), _MASS.values())
-        _parts = have(
-            "",
-            equal(Dx(x)[z], Dx(m - 1 - x)[_top - z]) & equal(B[z], B[_top - z]),
-            [strided, blanket, _image(m=m, t=t, z=z), _symmetric(t=t, u=v)],
-        )
-        _bits_flipped = have(
-            "Flipping every bit of a message turns R(x) into R(m − 1 − x)",
-            equal(R(x)[z], R(m - 1 - x)[_top - z]),
-            [randomizer, _parts(m=m, t=t, x=x, z=z)],
-            "it takes a + v·m to (m − 1 − a) + (t − v)·m, and D and L are symmetric",
-        )
-        _not_below = have(
-            "",
-            implies(z < 0, equal(R(x)[z], 0)),
-            [randomizer, strided, blanket, division_range, *_MASS.values()],
-        )
-
-    with given(*inputs(x1, x2)):
-        by_residue = (
-            chain(m * m * G(x1, x2)[z], "Put the three forms into the mixture")
-            .equals(
-                m * m * _q * _q * alpha
-                + m * p * _q * (m * beta(x1) + m * beta(x2))
-                + p * p * (m * m * delta),
-                "each user draws from D or from B",
-                decomposition,
-            )
-            .equals(
-                m * m * _q * _q * _own + m * p * _q * (_one + _other) + p * p * _blend,
-                "D_x has mass only at every m-th outcome, and B is constant between multiples of m",
-                [alpha_form, beta_form, delta_form],
-            )
-        )
-        _flips = [_bits_flipped(x=x1, z=u), _bits_flipped(x=x2, z=z - u)]
-        reflection = (
-            chain(G(x1, x2)[z], "Reverse the sum")
-            .equals(sum_over(u, 0, z, R(x1)[u] * R(x2)[z - u]), by=convolution_sum)
-            .equals(
-                sum_over(u, 0, 2 * _top - z, _flipped),
-                "flip both messages; a term that only one sum has is zero",
-                termwise(*_flips, _not_below, at=_top - u),
-            )
-            .equals(G(m - 1 - x1, m - 1 - x2)[2 * _top - z], by=convolution_sum)
-        )
-
-SMALL = [
-    {m: 2, t: 1, lam: Fraction(1, 2), p: Fraction(9, 10)},
-    {m: 3, t: 3, lam: Fraction(2, 7), p: Fraction(1, 10)},
-]
-outcome_form = statement(
-    id="eq:llr-sim-4/outcome-form",
-    title="G at the outcome a + v·m, from D*D, D*L and L*L",
-    expected="proved",
-    hypotheses=by_residue.hypotheses,
-    conclusion=by_residue.claim,
-    proof=by_residue,
-    instances=SMALL,
-    false_variant={a + 1: a},
-    words="The outcome z is a + v·m, with 0 ≤ a < m.",
-    idea=(
-        "G is a mixture of four convolutions. Each is an entry of D*D, D*L or L*L, or a blend of two. "
-        "This is why the fast path takes the same time for every m."
-    ),
-)
-mirror_image = statement(
-    id="eq:llr-sim-4/mirror",
-    title="The upper half of the outcomes mirrors the lower",
-    expected="proved",
-    hypotheses=reflection.hypotheses,
-    conclusion=reflection.claim,
-    proof=reflection,
-    instances=SMALL,
-    false_variant={2 * _top: 2 * _top + 1},
-    words="A message has m·t + m − 1 bits.",
-    idea=(
-        "Flipping every bit of a message gives the distribution of the input m − 1 − x. "
-        "So the fast path need only look at the outcomes a + v·m with v from 0 to t."
     ),
 )

@@ -25,8 +25,10 @@ from ..closed_forms import K, r, scale
 from ..definitions import PAIRS, SAME_SUM, SETTING, SHAPE, a, p, t, v, w, x1, x2, y1, y2
 from ..lemmas.masses import Z_positive
 from .cases import BOUND, CASES, all_pairs, below, by_sides, c, close, each_case, k2, on2
-from .curves import at, j, linear, nowhere_negative, split, tests, valley, value
-from .masses import HIGH, LOW, PROBABILITY, M, as_curve, b, k, mass_curve, mass_sign, on, piece, side
+from .citing import at
+from .curves import j, linear, nowhere_negative, split, tests, valley, value
+from .mass_curves import HIGH, LOW, as_curve, mass_curve, piece
+from .masses import PROBABILITY, M, b, k, mass_sign, on, side
 
 P, Q = variable("P", Sort.REALS), variable("Q", Sort.REALS)
 margin = sequence("margin", r"(#c \cdot #Q - #P)", [c, P, Q], j, c * Q[j] - P[j])

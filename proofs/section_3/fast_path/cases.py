@@ -9,7 +9,6 @@ from llrcheck.logic import (
     Sort,
     Term,
     all_of,
-    as_term,
     equal,
     for_all,
     function,
@@ -18,35 +17,19 @@ from llrcheck.logic import (
     if_else,
     implies,
     integer,
-    maximum,
-    minimum,
     real,
-    substitute,
     variable,
     within,
 )
-from llrcheck.logic.algebra import division, division_range, division_unique, lam, m, quotient, remainder, z
+from llrcheck.logic.algebra import division, division_range, division_unique, lam, m, quotient, z
 from llrcheck.logic.convolution import convolution_empty
-from llrcheck.logic.sequences import in_block
 
-from ..closed_forms import reflection
-from ..definitions import LL, PAIRS, SAME_SUM, SETTING, G, a, p, t, u, v, w, x1, x2, y1, y2
-from .curves import at, high, low
-from .masses import (
-    PROBABILITY,
-    M,
-    b,
-    carry,
-    from_side,
-    k,
-    mass,
-    mass_sign,
-    on,
-    peak,
-    share,
-    side,
-)
+from ..definitions import LL, PAIRS, SAME_SUM, SETTING, G, a, p, t, v, w, x1, x2, y1, y2
+from .citing import at
+from .curves import high, low
+from .masses import PROBABILITY, M, b, carry, from_side, k, mass, mass_sign, on, peak, share, side
 from .masses import above as count
+from .outcomes import reflection
 
 c, k2, on2 = real("c", samples=(2,)), integer("k2", "k'"), variable("on2", Sort.BOOL, r"\mathrm{on}'")
 ON = all_of()
@@ -91,7 +74,7 @@ with given(*SETTING):
         [below, at(_linear), at(_linear, k=k2, on=on2)],
     )
     with given(within(b, low, high), below.at(b=low), below.at(b=high)):
-        _between = have(
+        between_ends = have(
             "The ends of a range of residues stand for all of it",
             below.at(),
             [*(at(_line, b=end) for end in (low, b, high)), at(_on_a_line, **_at_zero)],
@@ -99,14 +82,14 @@ with given(*SETTING):
         )
     with given(PROBABILITY, c >= 1, within(b, 0, m - 1)):
         with given(within(k, 0, 2)):
-            _same = have("Equal sides give equal masses", below.at(k2=k, on2=on), [below, at(mass_sign)])
+            same_side = have("Equal sides give equal masses", below.at(k2=k, on2=on), [below, at(mass_sign)])
         _off = {(i, j): below.at(k=i, k2=j, on=OFF, on2=OFF) for i in range(3) for j in range(3)}
         with given(_off[0, 2], _off[2, 0]):
             _halfway = have("", equal(2 * M(b, 1, OFF), M(b, 0, OFF) + M(b, 2, OFF)), [mass, peak])
             _mean = have(
                 "One input above the residue needs no test where none and both have one",
                 all_of(_off[0, 1], _off[1, 0], _off[1, 2], _off[2, 1]),
-                [*(at(_same, k=i, on=OFF) for i in (0, 2)), at(_halfway), below],
+                [*(at(same_side, k=i, on=OFF) for i in (0, 2)), at(_halfway), below],
                 "its mass is the mean of theirs",
             )
 
@@ -131,8 +114,8 @@ def each_case(claim: Callable[[int, Operand, int, int, Term], Term]) -> list[Ter
 _AT_W = each_case(lambda _, *case: close(*case))
 _LISTED = each_case(lambda _, *case: for_all(w, 0, t, close(*case)))
 _X, _Y = side(a, x1, x2), side(a, y1, y2)
-_TOP = 2 * (m * t + m - 1)
-_FLIPPED = {name.data.name: m - 1 - name for name in (x1, x2, y1, y2)}
+TOP = 2 * (m * t + m - 1)
+FLIPPED = {name.data.name: m - 1 - name for name in (x1, x2, y1, y2)}
 BOUND = G(x1, x2)[z] <= c * G(y1, y2)[z]
 _below_at_z = below.at(b=a, k=_X[0], on=_X[1], k2=_Y[0], on2=_Y[1], w=v)
 
@@ -142,17 +125,17 @@ with given(*SETTING, *PAIRS):
     with given(v > t):
         _lower = have(
             "",
-            quotient(_TOP - z, m) <= t,
+            quotient(TOP - z, m) <= t,
             [
                 division(z=z),
-                division_unique(z=_TOP - z, v=2 * t + 1 - v, r=m - 2 - a),
-                division_unique(z=_TOP - z, v=2 * t - v, r=m - 1),
+                division_unique(z=TOP - z, v=2 * t + 1 - v, r=m - 2 - a),
+                division_unique(z=TOP - z, v=2 * t - v, r=m - 1),
             ],
         )
-    _mirrored = have(
+    mirrored = have(
         "Mirroring the inputs takes the outcomes past t to those up to t",
-        equal(BOUND, G(m - 1 - x1, m - 1 - x2)[_TOP - z] <= c * G(m - 1 - y1, m - 1 - y2)[_TOP - z])
-        & implies(v > t, quotient(_TOP - z, m) <= t),
+        equal(BOUND, G(m - 1 - x1, m - 1 - x2)[TOP - z] <= c * G(m - 1 - y1, m - 1 - y2)[TOP - z])
+        & implies(v > t, quotient(TOP - z, m) <= t),
         [at(reflection), at(reflection, x1=y1, x2=y2), at(_lower)],
     )
 
@@ -164,12 +147,12 @@ with given(*SETTING, PROBABILITY, c >= 1):
             below.at(on2=on),
             [
                 *(
-                    at(_between, low=i, high=j, on=at_, on2=at_, k=n, k2=2 - n)
+                    at(between_ends, low=i, high=j, on=at_, on2=at_, k=n, k2=2 - n)
                     for at_, i, j in _ranges
                     for n in (0, 2)
                 ),
                 at(_mean),
-                at(_same),
+                at(same_side),
             ],
             "k = 0 meets k = 2 for b from 0 to m − 2 if the sums are on b, and else from 1 to m − 3",
         )
@@ -195,102 +178,10 @@ with given(*SETTING, PROBABILITY, c >= 1):
             BOUND,
             [
                 at(_lower_half),
-                at(_lower_half, **_FLIPPED, z=_TOP - z),
-                at(_mirrored),
+                at(_lower_half, **FLIPPED, z=TOP - z),
+                at(mirrored),
                 *_carries,
                 *_flipped_carries,
             ],
             "mirroring keeps the two sums equal mod m",
-        )
-
-
-# A chosen pair. A side can change only at these residues.
-def _starts(*four: Term) -> list[Term]:
-    residues = [remainder(four[0] + four[1], m), remainder(four[2] + four[3], m)]
-    return [as_term(0), m, *four, *residues, *(each + 1 for each in residues)]
-
-
-_STARTS = _starts(x1, x2, y1, y2)
-_at_b = side(b, x1, x2), side(b, y1, y2)
-is_case = function(
-    "is case",
-    r"\mathrm{Case}(#b, #x1, #x2, #y1, #y2)",
-    [m, b, x1, x2, y1, y2],
-    reduce(or_, (within(b, start - 1, start) for start in _STARTS)) & ~all_of(*map(equal, *_at_b)),
-)
-_CHOSEN = for_all(
-    u, 0, m * t + m - 1, implies(is_case.at(b=remainder(u, m)), G(x1, x2)[u] <= c * G(y1, y2)[u])
-)
-
-
-def _below_at(residue: Term, sides_at: Term) -> Term:
-    (one, on_it), (other, other_on) = side(sides_at, x1, x2), side(sides_at, y1, y2)
-    return below.at(b=residue, k=one, on=on_it, k2=other, on2=other_on)
-
-
-def _stretch(first: Term, last: Term) -> Term:
-    """From first to last no side changes, and both are ends."""
-    return all_of(
-        within(b, first, last),
-        first >= 0,
-        last <= m - 1,
-        *((start <= first) | (start > last) for start in _STARTS),
-        reduce(or_, (equal(start, first) for start in _STARTS)),
-        reduce(or_, (equal(start, last + 1) for start in _STARTS)),
-    )
-
-
-_first = function(
-    "first", "", [m, b, x1, x2, y1, y2], reduce(maximum, (if_else(s <= b, s, 0) for s in _STARTS))
-)
-_last = function(
-    "last", "", [m, b, x1, x2, y1, y2], reduce(minimum, (if_else(s > b, s, m) for s in _STARTS)) - 1
-)
-
-with given(*SETTING, PROBABILITY, c >= 1, *PAIRS):
-    with given(_CHOSEN):
-        with given(within(b, 0, m - 1), within(w, 0, t)):
-            _outcome = b + w * m
-            _at_case = have(
-                "",
-                implies(is_case.at(), _below_at(b, b)),
-                [
-                    at(from_side, z=_outcome),
-                    at(from_side, x1=y1, x2=y2, z=_outcome),
-                    at(in_block, i=w, j=b),
-                    below,
-                    have("", within(_outcome, 0, m * t + m - 1)),
-                ],
-            )
-            with given(_stretch(low, high)):
-                _in_stretch = have(
-                    "Each stretch of residues on which no side changes is settled",
-                    _below_at(b, b),
-                    [
-                        at(_at_case, b=low),
-                        at(_at_case, b=high),
-                        is_case,
-                        count,
-                        at(_between, k=_at_b[0][0], on=_at_b[0][1], k2=_at_b[1][0], on2=_at_b[1][1]),
-                        at(_same, k=_at_b[0][0], on=_at_b[0][1]),
-                    ],
-                    "its two ends are cases, unless the two pairs are on the same side",
-                )
-            _found = have("", _stretch(_first.at(), _last.at()), [_first, _last])
-        with given(v <= t):
-            _chosen_half = have(
-                "So a chosen pair is bounded for v up to t",
-                BOUND,
-                [
-                    at(_found, b=a, w=v),
-                    at(_in_stretch, b=a, w=v, low=_first.at(b=a), high=_last.at(b=a)),
-                    at(by_sides),
-                    division_range(z=z),
-                ],
-            )
-    with given(_CHOSEN, substitute(_CHOSEN, {name: m - 1 - name for name in (x1, x2, y1, y2)})):
-        one_pair = have(
-            "The other outcomes are those of the mirrored pair",
-            BOUND,
-            [at(_chosen_half), at(_chosen_half, **_FLIPPED, z=_TOP - z), at(_mirrored)],
         )

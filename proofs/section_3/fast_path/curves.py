@@ -4,7 +4,6 @@ from collections.abc import Sequence
 
 from llrcheck.logic import (
     Function,
-    Lemma,
     Operand,
     Sort,
     Step,
@@ -26,22 +25,16 @@ from llrcheck.logic import (
     within,
 )
 from llrcheck.logic.algebra import lam, power_positive
-from llrcheck.logic.kernel.terms import variables_of
 
 from ..closed_forms import r
 from ..definitions import w
+from .citing import at
 
-F = variable("F", Sort.REALS)
+F = variable("F", Sort.REALS, samples=((1, 0, 1, 0), (3, -8, 1, 0)))
 A, B, C, E = map(real, "ABCE")
 j = integer("j")
-low, high = integer("low", r"\mathrm{low}"), integer("high", r"\mathrm{high}")
-split, valley = integer("split", r"\mathrm{split}"), integer("valley", r"\mathrm{valley}")
-
-
-def at(step: Step, **values: Operand) -> Lemma:
-    """Just one instance of a step: these values, and each other letter as it stands."""
-    letters = variables_of(all_of(*step.hypotheses, step.claim))
-    return step(**{letter.data.name: letter for letter in letters} | values)
+low, high = integer("low", r"\mathrm{low}", (0, 1)), integer("high", r"\mathrm{high}", (2, 1, 0))
+split, valley = integer("split", r"\mathrm{split}", (1,)), integer("valley", r"\mathrm{valley}", (-1, 1))
 
 
 # A curve is the list of its four coefficients.

@@ -1,13 +1,13 @@
 """With p = 0 or p = 1 the distance needs no search."""
 
-from llrcheck.logic import all_of, equal, given, have, if_else, implies
+from llrcheck.logic import all_of, equal, given, have, implies
 from llrcheck.logic.algebra import division_unique, m, z
 from llrcheck.logic.convolution import convolution_empty
 
-from ..closed_forms import by_residue
-from ..definitions import DD, LL, PAIRS, SETTING, G, a, inputs, p, v, x1, x2, y1, y2
-from .curves import at
+from ..definitions import DD, PAIRS, SETTING, G, inputs, p, v, x1, x2, y1, y2
+from .citing import at
 from .masses import SIGNS
+from .outcomes import BLEND, OWN, by_residue
 
 _sum, _one, _other = x1 + x2, G(x1, x2)[z], G(y1, y2)[z]
 
@@ -16,12 +16,11 @@ with given(*SETTING):
         with given(equal(p, 1)):
             _blanket = have(
                 "With p = 1 only the term of L*L is left",
-                equal(m * m * _one, (a + 1) * LL[v] + (m - 1 - a) * LL[v - 1]),
+                equal(m * m * _one, BLEND),
                 at(by_residue),
             )
         with given(equal(p, 0)):
-            _own = if_else(equal(_sum, a), DD[v], if_else(equal(_sum, a + m), DD[v - 1], 0))
-            _honest = have("With p = 0 only the term of D*D is left", equal(_one, _own), at(by_residue))
+            _honest = have("With p = 0 only the term of D*D is left", equal(_one, OWN), at(by_residue))
     with given(*PAIRS):
         ends = have(
             "Compare the two pairs",

@@ -8,18 +8,22 @@ from llrcheck.logic import Step, equal
 from llrcheck.logic.algebra import lam, m, z
 
 from ..closed_forms import r
-from ..definitions import G, p, t, v, w, x1, x2, y1, y2
+from ..definitions import NOTATION, G, p, t, v, w, x1, x2, y1, y2
 from ..instances import statement
-from . import bound, cases, curves, ends_of_p, masses
+from . import bound, cases, chosen_pair, curves, ends_of_p, mass_curves
 from .bound import levels, splits, valleys
 from .cases import c
 from .curves import F, high, low, split, valley
-from .masses import piece
+from .mass_curves import HIGH, LOW, piece
+
+_NOTATION = NOTATION | {LOW: r"\mathrm{low}_\pi", HIGH: r"\mathrm{high}_\pi", cases.OFF: r"\text{false}"}
 
 
 def _proved(name: str, title: str, step: Step, **rest: Any) -> Statement:
     formula = {"hypotheses": step.hypotheses, "conclusion": step.claim, "proof": step}
-    return statement(id=f"eq:llr-sim-4/{name}", title=title, expected="proved", **formula, **rest)
+    return statement(
+        id=f"eq:llr-sim-4/{name}", title=title, expected="proved", notation=_NOTATION, **formula, **rest
+    )
 
 
 # In each, c is the largest ratio, rounded up by less than 1%. The second has all six cases, and two valleys.
@@ -52,7 +56,7 @@ all_pairs = _proved(
 one_pair = _proved(
     "chosen-pair",
     "A few residues stand for all outcomes of two chosen pairs",
-    cases.one_pair,
+    chosen_pair.one_pair,
     instances=[_LEAST, _FULL | {x2: 1, y1: 2, y2: 3}],
     false_variant=_SMALLER_C,
     words="The two sums need not be equal. The second long hypothesis is the first, for the mirrored inputs.",
@@ -62,10 +66,10 @@ one_pair = _proved(
         "residue, their masses are equal."
     ),
 )
-mass_curves = _proved(
+as_curves = _proved(
     "mass-curves",
     "Each mass of G is the value of a curve",
-    masses.G_as_curve,
+    mass_curves.G_as_curve,
     instances=grid({m: [2], t: (1, 3), lam: [Fraction(2, 7)], p: [Fraction(1, 3)], piece: (1, 2), x1: [1]}),
     false_variant={r(v + 1): r(v)},
     words=_OUTCOME + _CURVE + _PIECE,
