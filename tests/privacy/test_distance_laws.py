@@ -2,31 +2,18 @@
 
 import math
 from collections import defaultdict
-from contextlib import suppress
 from fractions import Fraction
 from itertools import product
 
 import mpmath
 import numpy as np
-import pytest
-from flint import arb
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import llrcheck as lc
 from llrcheck.exact.balls import precision
-from llrcheck.exact.floats import printed_decimals
-from llrcheck.exact.reading import read_exponent, read_rational
-from llrcheck.pmf.given_masses import read_mass
 from oracle import encloses, is_tight, real
-
-
-def normalised(counts):
-    return {z: Fraction(count, sum(counts)) for z, count in enumerate(counts) if count}
-
-
-def tables(least=0, size=4):
-    return st.lists(st.integers(least, 12), min_size=size, max_size=size).filter(any).map(normalised)
+from random_pmfs import BLUR, REACH, gathered, near, noises, normalised, polya_table, tables
 
 
 def agrees(enclosure, value, digits=30):
@@ -170,63 +157,6 @@ def test_each_way_to_compose_gives_the_same_delta(monkeypatch):
     assert len(results) == 1
 
 
-# Infinite tails, against tables so long that what they leave out is below 10^-45.
-REACH, BLUR = 130, mpmath.mpf(10) ** -40
-
-
-def polya_table(shape, rate):
-    r, rho = real(Fraction(shape)), mpmath.exp(-real(Fraction(rate)))
-    return {k: mpmath.binomial(k + r - 1, k) * rho**k * (1 - rho) ** r for k in range(REACH)}
-
-
-def gathered(entries):
-    table = defaultdict(mpmath.mpf)
-    for z, mass in entries:
-        table[z] += mass
-    return dict(table)
-
-
-@st.composite
-def noises(draw, shapes=(1, 1, 2)):
-    """A distribution with infinite tails, and its long table."""
-    counts = draw(tables(size=2))
-    pmf, table = lc.Pmf(counts), {z: real(mass) for z, mass in counts.items()}
-    for sign in draw(st.sampled_from([(1, -1), (1, -1), (1,), (-1,), (1, 1)])):
-        shape, rate = draw(st.sampled_from(shapes)), draw(st.sampled_from([1, 1, "3/2"]))
-        pmf = pmf.convolve(lc.polya(shape, rate) if sign > 0 else lc.polya(shape, rate).negate())
-        pairs = product(table.items(), polya_table(shape, rate).items())
-        table = gathered((y + sign * z, u * v) for (y, u), (z, v) in pairs)
-    return pmf, table
-
-
-def near(enclosure, value):
-    return real(enclosure.lower) - BLUR <= value <= real(enclosure.upper) + BLUR and is_tight(enclosure, 25)
-
-
-@settings(max_examples=25)
-@given(noises((1, 2, "1/2", "5/2")), st.integers(1, 5), st.integers(-4, 1))
-def test_the_algebra_of_tails(noise, m, low):
-    pmf, table = noise
-    assert all(near(pmf.mass(z).enclosure(), table.get(z, 0)) for z in range(-3, 4))
-    kept = {z: mass for z, mass in table.items() if low <= z <= low + 5}
-    results = [
-        (pmf.mod(m), gathered((z % m, mass) for z, mass in table.items())),
-        (pmf.clamp(low, low + m), gathered((min(max(z, low), low + m), mass) for z, mass in table.items())),
-    ]
-    if kept:
-        results.append(
-            (pmf.truncate(low, low + 5), {z: mass / sum(kept.values()) for z, mass in kept.items()})
-        )
-    for result, truth in results:
-        assert result.outcomes == sorted(truth)
-        for bits, z in product((8, 36, 50), truth):  # a mistake in an error bound shows at low precision
-            with precision(bits):
-                mass = result.mass(z).ball()
-            with precision(400):
-                assert mass.overlaps(arb(str(truth[z]), "1e-40"))
-        assert all(near(mass, truth[z]) for z, mass in result.enclosures().items())
-
-
 @settings(max_examples=25)
 @given(noises(), noises(), st.integers(1, 9), st.integers(0, 3))
 def test_distances_between_tails(one, other, tenths, by):
@@ -311,43 +241,3 @@ def test_renyi_with_an_unbounded_ratio():
     for digits in (1, 5, 40):
         pair = lc.compare(lc.geometric(1), lc.geometric("7/5"), digits)
         assert agrees(pair.renyi(3), mpmath.log(moment(1, mpmath.mpf(7) / 5)) / 2, digits)
-
-
-@given(st.lists(st.floats(allow_nan=False, allow_infinity=False) | st.floats(0, 1), min_size=1))
-def test_floats_are_read_in_bulk_as_they_print(values):
-    digits, places = printed_decimals(values)
-    assert [Fraction(n, 10**places) for n in digits] == [Fraction(repr(x)) for x in values]
-
-
-def test_many_floats_are_read_as_they_print():
-    generator = np.random.default_rng(0)
-    powers = [2.0**k for k in range(-1074, 1024)] + [float(f"1e{k}") for k in range(-323, 309)]
-    edges = [np.nextafter(power, to) for power in powers for to in (0, power, np.inf)]
-    ties = 2.0**50 + np.arange(100) / 4  # some lie midway between two shortest decimals
-    values = np.concatenate(
-        [10 ** generator.uniform(-40, 20, 20000), generator.random(5000).round(7), edges, ties]
-    ).tolist()
-    digits, places = printed_decimals(values)
-    assert [Fraction(n, 10**places) for n in digits] == [Fraction(repr(x)) for x in values]
-
-
-@pytest.mark.parametrize("size", [2, 6000])
-def test_a_double_is_read_in_full_at_any_size_and_with_any_print_options(size):
-    doubles = list(np.random.default_rng(0).random(size))
-    printed = [Fraction(repr(float(x))) for x in doubles]
-    with np.printoptions(legacy="1.13"):  # str then keeps 12 digits
-        pmf, logs = lc.Pmf(doubles, normalize=True), lc.Pmf(doubles[:2], log=True, normalize=True)
-        assert read_rational(doubles[0], "x") == printed[0]
-    assert pmf.mass(size - 1).rational() == printed[-1] / sum(printed)
-    assert (logs.mass(0) - lc.Pmf(printed[:2], log=True, normalize=True).mass(0)).sign() == 0
-
-
-@settings(max_examples=500)
-@given(st.text() | st.text("0129./-+eE^*%ln() ,_") | st.floats())
-def test_any_text_gives_a_number_or_an_input_error(text):
-    with suppress(lc.InputError):
-        value = read_rational(text, "x")
-        assert read_mass(text) == read_exponent(text, "x").rational == value
-    for options in ({}, {"normalize": True}, {"log": True}):
-        with suppress(lc.InputError):
-            assert lc.Pmf([text, "0.5"], **options).mass(1).sign() == 1
