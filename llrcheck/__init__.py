@@ -12,16 +12,16 @@ __version__ = "0.2.0"
 if TYPE_CHECKING:
     from .aggregator.analysis import AggregatorAnalysis, DirectAnalysis, analyze_aggregator
     from .aggregator.cases import Witness
-    from .aggregator.distributions import Distribution, distribution, llr
+    from .aggregator.distributions import Distribution, distribution
     from .aggregator.hybrids import Hybrids, hybrids
     from .aggregator.parameters import Parameters
+    from .aggregator.table_distance import Distance, llr
     from .aggregator.tuning import DirectTuning, Tuning, tune
     from .aggregator.two_users import Check, WorstCase, check, worst_case
     from .exact.enclosure import Enclosure
     from .exact.errors import InputError, Undecided
     from .exact.lazy import Real
     from .exact.real import Exact
-    from .pmf.distance import Distance
     from .pmf.distribution import Pmf, mixture
     from .pmf.families import (
         binomial,
@@ -49,14 +49,14 @@ if TYPE_CHECKING:
 # Imported at first use, so that a command waits only for what it needs.
 _DEFERRED = {
     ".aggregator.cases": "Witness",
-    ".aggregator.distributions": "Distribution distribution llr",
+    ".aggregator.distributions": "Distribution distribution",
+    ".aggregator.table_distance": "Distance llr",
     ".aggregator.hybrids": "Hybrids hybrids",
     ".aggregator.parameters": "Parameters",
     ".aggregator.two_users": "Check WorstCase check worst_case",
     ".exact.enclosure": "Enclosure",
     ".exact.errors": "InputError Undecided",
     ".exact.real": "Exact",
-    ".pmf.distance": "Distance",
     ".programs.domains": "vectors",
     ".programs.program": "Program",
     ".aggregator.analysis": "AggregatorAnalysis DirectAnalysis analyze_aggregator",

@@ -4,15 +4,16 @@ from dataclasses import dataclass, field, replace
 from fractions import Fraction
 
 from ..exact.balls import ball, ball_sign, bits_for, refine
-from ..exact.enclosure import DEFAULT_DIGITS, INFINITY, ZERO, Enclosure, enclose, outward
+from ..exact.enclosure import DEFAULT_DIGITS, Enclosure, enclose, outward, weighted_sum
 from ..exact.errors import InputError, quoted
 from ..exact.exponent import Exponent
 from ..exact.reading import Number, read_bound, read_digits, read_integer, read_rational
 from ..exact.real import exponent_enclosure
 from ..exact.verdict import Judged, Verdict
+from ..progress import Progress, no_progress
 from .cases import Witness, all_pairs
 from .direct.distance import true_distance
-from .exhaustive import Progress, distance_to_simulator
+from .exhaustive import distance_to_simulator
 from .parameters import Parameters, read_modulus, read_parameters
 from .search import is_within
 from .targets import failure_ball, read_dimension, read_target, read_users
@@ -73,7 +74,7 @@ def analyze_aggregator(
     exhaustive: bool = False,
     direct: bool = False,
     digits: Number = DEFAULT_DIGITS,
-    progress: Progress = lambda done, total: None,
+    progress: Progress = no_progress,
 ) -> AggregatorAnalysis:
     """Analyze the paper's recipe for the target (`eps`, `q`), or the given `t`, `lam` and `p`.
 
@@ -99,13 +100,14 @@ def analyze_aggregator(
     failure, failure_exact = _failure(parameters, honest, d, loss, places)
     promised = min(users * d * parameters.p + loss, 1)
     has_promise = eps is not None or all(hypotheses.values())
+    leaked = exponent_enclosure(leak, places)
     result = AggregatorAnalysis(
         verdict=_verdict(parameters, users, honest, d) if has_promise else None,
         parameters=parameters,
         n=users,
         corrupt=users - honest,
         dimension=d,
-        eps=_times(step, d * (honest - 1), plus=exponent_enclosure(leak, places)),
+        eps=weighted_sum(places, (d * (honest - 1), step), (1, leaked)),
         two_user_llr=step,
         failure=failure,
         failure_exact=failure_exact,
@@ -116,30 +118,22 @@ def analyze_aggregator(
             outward(promised, promised, places),
         ),
         hypotheses=hypotheses,
-        llr=llr and _times(llr, d),
+        llr=llr and weighted_sum(places, (d, llr)),
         witness=witness,
     )
-    return _with_distance(result, exponent_enclosure(leak, places)) if direct else result
+    return _with_distance(result, leaked) if direct else result
 
 
 def _with_distance(result: AggregatorAnalysis, leak: Enclosure) -> DirectAnalysis:
     parameters, honest, step = result.parameters, result.n - result.corrupt, result.two_user_llr
     distance, verdict = true_distance(parameters, honest, step), result.verdict
     most = Enclosure(distance.upper, distance.upper, step.digits)
-    eps = min(result.eps, _times(most, result.dimension, plus=leak), key=lambda bound: bound.upper)
+    direct = weighted_sum(leak.digits, (result.dimension, most), (1, leak))
+    eps = min(result.eps, direct, key=lambda bound: bound.upper)
     # Only the hybrid bound can miss the paper's promise: the failure is within a union bound.
     if verdict and eps.upper <= result.paper.eps.lower:
         verdict = "certified"
     return DirectAnalysis(**vars(replace(result, eps=eps, verdict=verdict)), distance=distance)
-
-
-def _times(value: Enclosure, count: int, plus: Enclosure = ZERO) -> Enclosure:
-    if value == INFINITY:
-        return value if count else plus
-    if value == ZERO:
-        return plus
-    lower, upper = Fraction(value.lower) * count, Fraction(value.upper) * count
-    return outward(lower + Fraction(plus.lower), upper + Fraction(plus.upper), value.digits)
 
 
 def _failure(

@@ -14,15 +14,13 @@ from flint import arb, arb_poly, fmpq, fmpq_poly, fmpz_mpoly_ctx
 from gmpy2 import mpq
 
 from ..exact.balls import as_fmpq, as_fraction, as_mpq, ball, bits_for, ends, precision, refine
-from ..exact.enclosure import DEFAULT_DIGITS, ZERO, Enclosure, enclose
+from ..exact.enclosure import DEFAULT_DIGITS, Enclosure, enclose
 from ..exact.errors import InputError, Undecided, quoted
 from ..exact.exponent import Exponent
 from ..exact.reading import Number, read_digits
 from ..exact.real import Exact
-from ..pmf.distance import Distance, table_distance
 from .closed_forms import two_user_masses
 from .parameters import Inputs, Parameters, read_inputs, read_parameters
-from .two_users import two_user_distance
 
 if TYPE_CHECKING:
     import sympy
@@ -74,11 +72,13 @@ class Distribution:
         return 1 + sum(factor.top(self.parameters) for factor in self._factors)
 
     def convolve(self, other: Distribution) -> Distribution:
+        """The distribution of X + Y, for independent X and Y with the same parameters."""
         if self.parameters != other.parameters:
             raise InputError("only distributions with the same m, t, lam and p convolve; give both all four")
         return Distribution(self.parameters, self._factors + other._factors)
 
     def enclosures(self, digits: Number = DEFAULT_DIGITS) -> dict[int, Enclosure]:
+        """Each possible outcome's mass, to a relative width of 10^-digits."""
         places = read_digits(digits)
         self._require_room(bits_for(places))
         return refine(
@@ -252,17 +252,3 @@ def _require_inputs(kind: str, count: int) -> None:
 def users(parameters: Parameters, inputs: tuple[int, ...]) -> Distribution:
     """The number of ones that users with these inputs send in all."""
     return Distribution(parameters, tuple(Factor("R", x, parameters.m) for x in inputs))
-
-
-def llr(first: Distribution, second: Distribution, digits: Number = DEFAULT_DIGITS) -> Distance:
-    """The LLR distance between any two distributions. Two G's of two users need no table."""
-    places = read_digits(digits)
-    one, other = first._two_users(), second._two_users()
-    if one and other and first.parameters == second.parameters:
-        result = two_user_distance(first.parameters, (one, other), places)
-        return Distance(result.llr, result.witness.outcome)
-    if first._canonical() == second._canonical():
-        return Distance(ZERO, sum(factor.x for factor in first._factors))
-    for table in (first, second):
-        table._require_room(bits_for(places))
-    return table_distance(first, second, places)

@@ -15,12 +15,13 @@ from flint import arb, arb_poly
 from ..exact.balls import Ambiguous, ball, bits_for, ends, refine
 from ..exact.enclosure import INFINITY, ZERO, Enclosure, enclose, outward
 from ..exact.errors import InputError
-from ..pmf.distance import largest_log_ratio
+from ..progress import Progress, no_progress
 from .cases import Witness
 from .closed_forms import mirrored
 from .distributions import Distribution, Factor, users
 from .parameters import Parameters
 from .search import just_above
+from .table_distance import largest_log_ratio
 from .two_users import two_user_distance
 
 MAX_WORK = 10**9  # additions of short balls, or their equal in products and comparisons
@@ -30,7 +31,6 @@ _COMPARING, _MULTIPLYING = 5, 40  # what each costs for one outcome, in addition
 _ADDING_PAYS = 100  # up to this many additions for a table; past it, one product is cheaper
 _SHORT_BALL_BITS = 400
 
-Progress = Callable[[int, int], None]
 Row = list[arb]
 Tables = Iterator[tuple[tuple[int, ...], Row]]
 
@@ -41,7 +41,7 @@ def simulated(inputs: tuple[int, ...], m: int) -> tuple[int, ...]:
 
 
 def distance_to_simulator(
-    parameters: Parameters, n: int, digits: int, progress: Progress = lambda done, total: None
+    parameters: Parameters, n: int, digits: int, progress: Progress = no_progress
 ) -> tuple[Enclosure, Witness]:
     """max over x of LLR(G(x), G(Σx mod m, 0, ..., 0)), and where it is reached."""
     if n == 1:

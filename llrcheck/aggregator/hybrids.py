@@ -1,17 +1,17 @@
 """The chain of hybrids in the proof of Theorem 3.1, with each step's true distance."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
-from fractions import Fraction
 from itertools import accumulate, pairwise
 
 from ..exact.balls import bits_for
-from ..exact.enclosure import DEFAULT_DIGITS, INFINITY, Enclosure, outward
+from ..exact.enclosure import DEFAULT_DIGITS, Enclosure, weighted_sum
 from ..exact.errors import InputError
 from ..exact.exponent import Exponent
 from ..exact.reading import Number, read_digits
-from .distributions import MAX_TABLE_BITS, llr, users
+from ..progress import Progress, no_progress
+from .distributions import MAX_TABLE_BITS, users
 from .parameters import Inputs, Parameters, read_inputs, read_parameters
+from .table_distance import llr
 
 MAX_USERS = 200
 
@@ -26,6 +26,8 @@ class Step:
 
 @dataclass(frozen=True)
 class Hybrids:
+    """A chain of inputs with equal sums mod m, and the LLR distances along it."""
+
     parameters: Parameters
     steps: tuple[Step, ...]
     total: Enclosure  # the sum of the steps, which is what the triangle inequality gives
@@ -40,7 +42,7 @@ def hybrids(
     p: Number,
     inputs: Inputs,
     digits: Number = DEFAULT_DIGITS,
-    progress: Callable[[int, int], None] = lambda done, total: None,
+    progress: Progress = no_progress,
 ) -> Hybrids:
     """Step j moves user j+1's input onto user 1, until user 1 holds the sum mod m."""
     parameters, places = read_parameters(m, t, lam, p), read_digits(digits)
@@ -52,19 +54,12 @@ def hybrids(
             f"these tables pass the limit of {MAX_TABLE_BITS} bits; lower m, t or the number of users, "
             "or use `check`, whose result bounds every step and needs no table"
         )
-    chain = [(total % parameters.m, *[0] * j, *values[j + 1 :]) for j, total in enumerate(accumulate(values))]
+    chain = [(held % parameters.m, *[0] * j, *values[j + 1 :]) for j, held in enumerate(accumulate(values))]
     measured = []
     for one, other in [*pairwise(chain), (chain[0], chain[-1])]:
         distance = llr(users(parameters, one), users(parameters, other), places)
         measured.append(Step(one, other, distance.llr, distance.outcome))
         progress(len(measured), len(chain))
     *steps, direct = measured
-    return Hybrids(parameters, tuple(steps), _sum([step.llr for step in steps], places), direct.llr)
-
-
-def _sum(terms: list[Enclosure], digits: int) -> Enclosure:
-    if INFINITY in terms:
-        return INFINITY
-    return outward(
-        sum(Fraction(term.lower) for term in terms), sum(Fraction(term.upper) for term in terms), digits
-    )
+    total = weighted_sum(places, *((1, step.llr) for step in steps))
+    return Hybrids(parameters, tuple(steps), total, direct.llr)

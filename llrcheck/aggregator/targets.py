@@ -6,15 +6,13 @@ from fractions import Fraction
 from flint import arb
 
 from ..exact.balls import ball
-from ..exact.errors import InputError, quoted
 from ..exact.exponent import Exponent
-from ..exact.reading import Number, read_exponent, read_integer, read_rational
-from ..exact.real import exponent_sign
+from ..exact.reading import Number, read_integer, read_open_probability, read_positive
 from .parameters import Parameters, least_t, read_t
 
 MAX_N, MAX_DIMENSION = 10**30, 10**12
-MIN_EPS, MAX_EPS = Fraction(1, 10**30), 10**4
-MIN_Q = Fraction(1, 10**300)
+MIN_EPS, MAX_EPS = "1e-30", 10**4
+MIN_Q = "1e-300"
 
 
 @dataclass(frozen=True)
@@ -52,15 +50,8 @@ def read_dimension(dimension: Number) -> int:
 
 
 def read_target(n: Number, dimension: Number, eps: Number | Exponent, q: Number) -> Target:
-    users, loss, risk = read_users(n), read_exponent(eps, "eps"), read_rational(q, "q")
-    if exponent_sign(loss) <= 0:
-        raise InputError(f"eps must be above 0, such as 1/2 or ln(2); got {quoted(eps)}")
-    if exponent_sign(loss - Exponent.of(MIN_EPS)) < 0 or exponent_sign(loss - Exponent.of(MAX_EPS)) > 0:
-        raise InputError(f"eps = {quoted(eps)} is past the limit; keep it between 1e-30 and {MAX_EPS}")
-    if not 0 < risk < 1:
-        raise InputError(f"q must lie strictly between 0 and 1, such as 1e-6; got {quoted(q)}")
-    if risk < MIN_Q:
-        raise InputError(f"q = {quoted(q)} is past the limit; keep it at or above 1e-300")
+    users, loss = read_users(n), read_positive(eps, "eps", MIN_EPS, MAX_EPS)
+    risk = read_open_probability(q, "q", MIN_Q, like="1e-6")
     return Target(users, read_dimension(dimension), loss, risk)
 
 

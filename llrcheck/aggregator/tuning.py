@@ -15,12 +15,12 @@ from ..exact.exponent import Exponent
 from ..exact.literals import MAX_DIGITS
 from ..exact.reading import MAX_LAM, Number, read_digits
 from ..exact.real import exponent_sign
+from ..progress import Progress, no_progress
 from .analysis import analyze_aggregator
 from .cases import all_pairs
 from .direct.distance import Planned
 from .direct.lower import least_length
 from .direct.search import STEPS, shortest
-from .exhaustive import Progress
 from .parameters import Parameters, read_modulus
 from .search import enclose_maximum, is_within
 from .targets import Target, failure_ball, read_target
@@ -78,7 +78,7 @@ def tune(
     dimension: Number = 1,
     direct: bool = False,
     digits: Number = DEFAULT_DIGITS,
-    progress: Progress = lambda done, total: None,
+    progress: Progress = no_progress,
 ) -> Tuning:
     """The least t that the search finds, with short λ and p, for an (ε, q)-relaxation of the aggregator.
 

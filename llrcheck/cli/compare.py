@@ -20,8 +20,8 @@ from ..privacy.comparison import Comparison
 from ..privacy.composition import MAX_TIMES
 from ..privacy.log_ratio import LogRatio
 from ..privacy.mechanism import Mechanism
-from ..privacy.progress import listening
 from ..privacy.verdict import PrivacyCheck
+from ..progress import listening
 from . import options
 from .compare_input import Given, read_given
 from .compare_questions import Answer, Questions, question_options

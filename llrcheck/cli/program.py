@@ -13,10 +13,10 @@ from ..exact.errors import InputError, quoted
 from ..exact.reading import read_eps, read_integer
 from ..exact.real import exponent_enclosure
 from ..privacy.arguments import read_delta
-from ..privacy.progress import listening
 from ..privacy.verdict import PrivacyCheck
 from ..programs.domains import MAX_INPUTS, Vectors, vectors
 from ..programs.program import Counterexample, Program, WorstInputs
+from ..progress import listening
 from ..workers.local import core_count
 from . import options
 from .output import ExitCode, print_headline, print_json, print_rows, readable, status_line

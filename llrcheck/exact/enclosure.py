@@ -87,6 +87,7 @@ class Enclosure:
         return f"Enclosure({self})"
 
     def to_json(self) -> dict[str, str]:
+        """`lower` and `upper` as decimal text, rounded outward."""
         places = max(self.digits + _GUARD_DIGITS, self._places)
         return {"lower": decimal(self.lower, places, up=False), "upper": decimal(self.upper, places, up=True)}
 
@@ -138,6 +139,16 @@ def extreme_enclosure(values: list[Enclosure], least: bool = False) -> Enclosure
     return Enclosure(
         extreme(v.lower for v in values), extreme(v.upper for v in values), min(v.digits for v in values)
     )
+
+
+def weighted_sum(digits: int, *terms: tuple[int, Enclosure]) -> Enclosure:
+    """Σ count·value, where neither is negative. A count of 0 cancels even an infinite value."""
+    counted = [(count, value) for count, value in terms if count]
+    if any(value == INFINITY for _, value in counted):
+        return INFINITY
+    lower = sum(count * Fraction(value.lower) for count, value in counted)
+    upper = sum(count * Fraction(value.upper) for count, value in counted)
+    return outward(lower, upper, digits)
 
 
 def is_tight(lower: End, upper: End, digits: int) -> bool:

@@ -95,6 +95,7 @@ class Real(Node):
 
     @staticmethod
     def of(value: Value | Exact) -> Real:
+        """A rational or an `Exact` as a `Real`. A `Real` is returned as it is."""
         if isinstance(value, Exact):
             return Real(value.ball, lambda: Factored.of(value))
         return value if isinstance(value, Real) else Real(operator.pos, factored, (mpq(value),))
@@ -153,6 +154,7 @@ class Real(Node):
             return float(self.ball())
 
     def factored(self) -> Factored:
+        """The exact value, as a product. Raises `Undecided` if it has none, or at a limit."""
         if self._exact is None:
             try:
                 with metered():
@@ -187,6 +189,7 @@ class Real(Node):
                 raise reason from None
 
     def enclosure(self, digits: Number = DEFAULT_DIGITS) -> Enclosure:
+        """The value, to a relative width of 10^-digits."""
         from .reading import read_digits  # it is built on this module
 
         places = read_digits(digits)

@@ -16,7 +16,7 @@ from .lazy import Real, Value, sign_of, value_of
 from .literals import MAX_DIGITS, is_rational, read_literal, text_of, within_limit
 from .real import Exact, exponent_sign
 
-MIN_LAM, MAX_LAM = Fraction(1, 10**90), 10**4
+MIN_LAM, MAX_LAM = "1e-90", 10**4
 
 Number: TypeAlias = int | float | str | Fraction | Decimal | mpq | Real | Exact
 
@@ -86,10 +86,26 @@ def read_bound(value: Number | Exponent, name: str, lam: Exponent | None = None)
 
 
 def read_eps(value: Number | Exponent, name: str = "eps") -> Exponent:
+    """An ε that a question is asked at. It may be 0; one that sets a protocol is for `read_positive`."""
     eps = read_bound(value, name)
     if exponent_sign(eps - Exponent.of(10**18)) > 0:
         raise InputError(f"{name} is past the limit; keep it at or below 10^18")
     return eps
+
+
+def read_positive(value: Number | Exponent, name: str, least: str, most: int) -> Exponent:
+    """A real number from `least` to `most`. `least` is text, so that a refusal prints it as it is written."""
+    return _between(read_exponent(value, name), value, name, least, most, like="1/2 or ln(2)")
+
+
+def read_open_probability(value: Number, name: str, least: str = "1e-100", like: str = "1/100") -> Fraction:
+    """A rational that is below 1 and at least `least`."""
+    chance = read_rational(value, name)
+    if not 0 < chance < 1:
+        raise InputError(f"{name} must lie strictly between 0 and 1, such as {like}; got {quoted(value)}")
+    if chance < Fraction(least):
+        raise InputError(f"{name} = {quoted(value)} is past the limit; keep it at or above {least}")
+    return chance
 
 
 def read_lam(value: Number | Exponent) -> Exponent:
@@ -99,8 +115,13 @@ def read_lam(value: Number | Exponent) -> Exponent:
             "lam must be a fraction or a multiple of one logarithm, like 1/400 or ln(3)/30; "
             f"got {quoted(value)}"
         )
-    if exponent_sign(lam) <= 0:
-        raise InputError(f"lam must be above 0, such as 1/400 or ln(3/2); got {quoted(value)}")
-    if exponent_sign(lam - Exponent.of(MIN_LAM)) < 0 or exponent_sign(lam - Exponent.of(MAX_LAM)) > 0:
-        raise InputError(f"lam = {quoted(value)} is past the limit; keep it between 1e-90 and {MAX_LAM}")
-    return lam
+    return _between(lam, value, "lam", MIN_LAM, MAX_LAM, like="1/400 or ln(3/2)")
+
+
+def _between(number: Exponent, value: object, name: str, least: str, most: int, like: str) -> Exponent:
+    low, high = Exponent.of(Fraction(least)), Exponent.of(most)
+    if exponent_sign(number) <= 0:
+        raise InputError(f"{name} must be above 0, such as {like}; got {quoted(value)}")
+    if exponent_sign(number - low) < 0 or exponent_sign(number - high) > 0:
+        raise InputError(f"{name} = {quoted(value)} is past the limit; keep it between {least} and {most}")
+    return number

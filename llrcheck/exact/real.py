@@ -31,10 +31,12 @@ class Exact:
 
     @staticmethod
     def of(value: Exact | Rational) -> Exact:
+        """A rational as an `Exact`. An `Exact` is returned as it is."""
         return value if isinstance(value, Exact) else Exact({_NOUGHT: as_mpq(value)} if value else {})
 
     @staticmethod
     def exp(exponent: Exponent) -> Exact:
+        """e^exponent."""
         return Exact({exponent: mpq(1)})
 
     @staticmethod
@@ -103,9 +105,11 @@ class Exact:
         return quotients.pop() if len(quotients) == 1 else None
 
     def ball(self) -> arb:
+        """A ball that holds the value, at the current precision."""
         return _ball(self._top) / _ball(self._bottom)
 
     def enclosure(self, digits: int = DEFAULT_DIGITS) -> Enclosure:
+        """The value, to a relative width of 10^-digits."""
         if (value := self.rational()) is not None:
             return outward(value, value, digits)
         return refine(lambda: enclose(self.ball(), digits), bits_for(digits))

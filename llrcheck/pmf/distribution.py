@@ -5,8 +5,8 @@ from __future__ import annotations
 import math
 import numbers
 from collections import Counter
-from collections.abc import Callable, Hashable, Iterable, Mapping
-from typing import Any, TypeAlias
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+from typing import Any, Protocol, TypeAlias, runtime_checkable
 
 from flint import arb
 
@@ -16,10 +16,10 @@ from ..exact.errors import InputError, Undecided, quoted
 from ..exact.factored import Factored
 from ..exact.lazy import MAX_LAZY_BITS, Node, Real, elements, start_bits
 from ..exact.reading import Number, read_digits, read_integer
+from ..exact.real import Exact
 from ..tables.frames import cells_of, is_frame
 from ..tables.spelling import OUTCOMES, folded
 from .display import Shown
-from .distance import Table
 from .finite_weights import MAX_OUTCOMES, Outcome, Weights, require_room
 from .given_masses import Source, read_weights
 from .noise.polya import NO_NOISE
@@ -61,6 +61,7 @@ class Pmf(Shown):
 
     @property
     def is_finite(self) -> bool:
+        """Whether only finitely many outcomes are possible."""
         return self._parts.is_finite
 
     @property
@@ -78,6 +79,7 @@ class Pmf(Shown):
         return Real.of(self._integers("take a tail of").at_least(read_outcome(k, "k")))
 
     def enclosures(self, digits: Number = DEFAULT_DIGITS) -> dict[Outcome, Enclosure]:
+        """Each of the `outcomes` with its mass, to a relative width of 10^-digits."""
         places = read_digits(digits)
         return {outcome: self.mass(outcome).enclosure(places) for outcome in self.outcomes}
 
@@ -179,6 +181,16 @@ class Pmf(Shown):
         if not self.is_finite:
             raise Undecided(f"cannot {action} an infinite tail; first use clamp, mod or truncate")
         return self._parts.listed
+
+
+@runtime_checkable
+class Table(Protocol):
+    """A distribution on 0, 1, 2, ... that works out its own masses, as the aggregator's do."""
+
+    def _balls(self) -> Sequence[arb]:
+        """Every mass, at the current precision."""
+
+    def mass(self, outcome: int) -> Exact: ...
 
 
 Distributed: TypeAlias = Pmf | Table | Masses

@@ -103,14 +103,6 @@ class Runs:
         """n -> Σ f(k)·g(n - k). Raises `ValueError` if such a sum does not converge."""
         return Runs(run for pair in product(self, other) for run in _convolved(*pair))
 
-    def prefix_sums(self) -> Runs:
-        """n -> Σ f(k) over k ≤ n."""
-        return self.convolve(Runs.constant(0, math.inf))
-
-    def suffix_sums(self) -> Runs:
-        """n -> Σ f(k) over k ≥ n."""
-        return self.convolve(Runs.constant(-math.inf, 0))
-
     def wrapped(self, m: int) -> Runs:
         """z -> Σ f(k) over the k with k mod m = z, on 0..m-1."""
         return Runs(piece for run in self for piece in _wrapped(run, m))

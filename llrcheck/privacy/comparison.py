@@ -100,6 +100,7 @@ class Comparison(Shown):
 
     @property
     def notes(self) -> tuple[str, ...]:
+        """What a reader of any result should know, such as masses that were normalised."""
         own = (note for pair, _ in self._composition.parts for note in pair.notes)
         return tuple(dict.fromkeys([*own, *self._cut_tail_notes]))
 

@@ -15,8 +15,8 @@ from ..exact.balls import precision
 from ..exact.errors import InputError, Undecided
 from ..exact.lazy import Node, Real, Value, ball_of, is_nought, start_bits
 from ..pmf.finite_weights import ball_polynomial
+from ..progress import report
 from .pair import Pair
-from .progress import report
 from .ratio_keys import ratio_classes, ratio_keys, too_large
 from .regions.base import SIDES, Masses, Region
 

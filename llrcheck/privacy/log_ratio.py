@@ -14,7 +14,7 @@ from ..exact.enclosure import INFINITY, ZERO, Enclosure, enclose, outward
 from ..exact.errors import Undecided
 from ..exact.exponent import Exponent
 from ..exact.lazy import MAX_LAZY_BITS, Real, Value, ball_of, exp, index_of_max, power, sign_of, start_bits
-from ..pmf.distance import contenders, witnessed_maximum
+from ..exact.maxima import contenders, witnessed_maximum
 from ..pmf.finite_weights import Outcome
 from .composition import Composition
 from .pair import Pair

@@ -16,9 +16,9 @@ from ..exact.reading import Number, read_digits, read_integer
 from ..pmf.display import Shown
 from ..pmf.distribution import Distributed, Pmf, as_pmf
 from ..pmf.matrix import matrix_outputs
+from ..progress import report
 from .comparison import Comparison, compare
 from .composition import MAX_TIMES
-from .progress import report
 from .verdict import PrivacyCheck
 
 MAX_INPUTS = 3000  # for a relation given as a function, which is asked about every two

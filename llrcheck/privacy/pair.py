@@ -16,7 +16,7 @@ from gmpy2 import mpq
 from ..exact.balls import Ambiguous, precision
 from ..exact.errors import InputError
 from ..exact.lazy import Node, Real, Value, ball_of, is_nought, largest, start_bits, total
-from ..pmf.distance import contenders
+from ..exact.maxima import contenders
 from ..pmf.distribution import Pmf
 from ..pmf.exp_polynomial import is_infinite
 from ..pmf.finite_weights import Outcome, Weights

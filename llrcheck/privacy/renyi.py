@@ -19,9 +19,9 @@ from ..exact.enclosure import Enclosure, as_reached
 from ..exact.errors import InputError, Undecided
 from ..exact.lazy import ball_of, is_nought, start_bits
 from ..pmf.noise.gaussian import Gaussian
+from ..progress import report
 from .composition import Composition
 from .pair import Pair
-from .progress import report
 from .regions.base import SIDES, TooLong
 
 MAX_ORDERS = 1500  # at which zCDP looks

@@ -24,9 +24,9 @@ from ..privacy.comparison import Comparison, compare
 from ..privacy.composition import MAX_TIMES
 from ..privacy.log_ratio import LogRatio
 from ..privacy.mechanism import Mechanism, WorstPair, llr_of, neighbouring
-from ..privacy.progress import report
 from ..privacy.verdict import PrivacyCheck
-from ..sampling.randomness import Randomness
+from ..progress import report
+from ..sampling.randomness import read_seed
 from ..workers import open_workers
 from . import verdicts
 from .domains import Vectors
@@ -112,6 +112,7 @@ class Program(Mechanism):
 
     @cached_property
     def pairs(self) -> list[tuple[Any, Any]]:  # type: ignore[override]
+        """Every two inputs that are neighbours."""
         return neighbouring(self._neighbours, None)
 
     def distribution(self, value: Any) -> Pmf:
@@ -123,7 +124,7 @@ class Program(Mechanism):
         """One output, by the exact samplers. With a `seed` it can be repeated, and so is not private."""
         if (own := self._covered(value)) is None:
             warnings.warn(f"no verdict covers the input {quoted(value)}, only {self.covers}", stacklevel=2)
-        randomness = Randomness(None if seed is None else read_integer(seed, "seed", 0, 10**100))
+        randomness = read_seed(seed)
         try:
             output = self._for_real(Sampled(randomness), _input(value) if own is None else self.inputs[own])
             return filled(*typed(output), hashable=False)

@@ -13,9 +13,9 @@ from gmpy2 import mpq
 from ..exact.balls import precision
 from ..exact.errors import Undecided
 from ..exact.lazy import Value, ball_of, start_bits
-from ..pmf.distance import contenders
+from ..exact.maxima import contenders
 from ..privacy.mechanism import MAX_PAIRS
-from ..privacy.progress import report
+from ..progress import report
 from .joint import Alignments, Reached, searched
 from .laws import Family, Joint, Law, Line
 

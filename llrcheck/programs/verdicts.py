@@ -12,7 +12,7 @@ from ..exact.balls import ball, precision, refine
 from ..exact.enclosure import INFINITY, Enclosure, as_reached, enclose, outward
 from ..exact.errors import Undecided
 from ..exact.lazy import MAX_LAZY_BITS, Real, Value, ball_of, is_nought, largest, sign_of, start_bits
-from ..pmf.distance import contenders
+from ..exact.maxima import contenders
 from ..privacy.log_ratio import short_log
 from .joint import Reached
 from .ratios import Candidate, Ratios

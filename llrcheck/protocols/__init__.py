@@ -1,4 +1,8 @@
-"""The paper's protocols for sums and uniformity testing: their exact analysis, and code that runs them."""
+"""The paper's protocols for sums and uniformity testing: their exact analysis, and code that runs them.
+
+Start at `sums/`; `uniformity/` is built on it. `aggregator_run.py` is the shortest run. Every run reads its
+data with `rows.py`, and `execution.py` passes the users' messages to one of the `intermediaries.py`.
+"""
 
 from ..sampling.randomness import Randomness
 from . import samplers

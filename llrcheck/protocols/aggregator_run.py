@@ -5,13 +5,15 @@ from typing import Any
 
 from ..aggregator.parameters import read_modulus, read_parameters
 from ..aggregator.tuning import tune
-from ..exact.enclosure import DEFAULT_DIGITS, ZERO, Enclosure
+from ..exact.enclosure import DEFAULT_DIGITS, ZERO, Enclosure, weighted_sum
 from ..exact.errors import InputError
 from ..exact.exponent import Exponent
 from ..exact.reading import Number, read_digits
-from .execution import Progress, Users, execute, intermediary_for, no_progress, read_attack, read_seed
+from ..progress import Progress, no_progress
+from ..sampling.randomness import read_seed
+from .execution import Users, execute, intermediary_for, read_attack
 from .rows import BadValue, Rows, as_rows, converted, is_list, number
-from .shuffling import IntermediaryName, Shuffling, shuffling, uses_shuffler, weighted_sum, within_plan
+from .shuffling import IntermediaryName, Shuffling, shuffling, uses_shuffler, within_plan
 
 
 @dataclass(frozen=True)
@@ -27,6 +29,8 @@ class AggregatorGuarantee:
 
 @dataclass(frozen=True)
 class AggregatorRun:
+    """The sum mod m that the analyzer saw, and what is guaranteed of it."""
+
     estimate: int | tuple[int, ...]  # a number for rows of numbers, and a tuple for rows of vectors
     guarantee: AggregatorGuarantee
     users: Users

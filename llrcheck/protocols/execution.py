@@ -4,15 +4,16 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from itertools import repeat
-from typing import TypeAlias, TypeVar
+from typing import TypeVar
 
-from ..exact.enclosure import Enclosure
+from ..exact.enclosure import Enclosure, weighted_sum
 from ..exact.errors import InputError
 from ..exact.reading import Number, read_integer
+from ..progress import Progress
 from ..sampling.randomness import Randomness
 from ..sampling.samplers import polya_differences
 from .intermediaries import Aggregator, shuffler
-from .shuffling import Shuffling, weighted_sum
+from .shuffling import Shuffling
 from .sums.parameters import MAX_USERS, SumParameters
 from .sums.privacy import laplace_bound, worst_llr
 
@@ -20,7 +21,6 @@ MAX_DRAWS = 10**9  # users times coordinates, where each coordinate costs a draw
 _PROGRESS_STEPS = 500
 
 T = TypeVar("T")
-Progress: TypeAlias = Callable[[int, int], None]
 
 
 @dataclass(frozen=True)
@@ -52,14 +52,6 @@ def read_attack(n: int, dropouts: Number, corrupt: Number, message: Number | Non
         raise InputError("there is no corrupt user to send the corrupt message; add --corrupt C")
     forged = None if message is None else read_integer(message, "the corrupt message", -(10**100), 10**100)
     return Users(n, absent, hostile, forged)
-
-
-def read_seed(seed: Number | None) -> Randomness:
-    return Randomness(None if seed is None else read_integer(seed, "seed", 0, 10**100))
-
-
-def no_progress(done: int, total: int) -> None:
-    """For callers who want no progress bar."""
 
 
 def robust_eps(

@@ -8,11 +8,11 @@ from typing import Literal, NamedTuple, TypeAlias
 from ..aggregator.analysis import analyze_aggregator
 from ..aggregator.parameters import Parameters
 from ..aggregator.tuning import DirectTuning, Tuning, tune
-from ..exact.enclosure import INFINITY, Enclosure, outward
+from ..exact.enclosure import Enclosure, outward
 from ..exact.errors import InputError, quoted
 from ..exact.exponent import Exponent
-from ..exact.reading import Number
-from .sums.parameters import read_eps, read_probability
+from ..exact.reading import Number, read_open_probability
+from .sums.parameters import read_noise_eps
 
 IntermediaryName: TypeAlias = Literal["ideal", "shuffler"]
 
@@ -45,8 +45,8 @@ def read_relaxation(
     """None for the ideal aggregator."""
     if uses_shuffler(intermediary):
         return Relaxation(
-            default[0] if eps is None else read_eps(eps, "aggregator eps"),
-            default[1] if q is None else read_probability(q, "aggregator q"),
+            default[0] if eps is None else read_noise_eps(eps, "aggregator eps"),
+            default[1] if q is None else read_open_probability(q, "aggregator q"),
             direct,
         )
     if eps is not None or q is not None:
@@ -96,12 +96,3 @@ def shuffling(
     analyze = partial(analyze_aggregator, honest + 1, **vars(parameters), corrupt=1, digits=digits)
     one, every = analyze(direct=direct), analyze(dimension=dimension)
     return Shuffling(parameters, one.eps, every.failure, every.bits_per_user)
-
-
-def weighted_sum(digits: int, *terms: tuple[int, Enclosure]) -> Enclosure:
-    """Σ count·value, for positive counts."""
-    if any(value == INFINITY for _, value in terms):
-        return INFINITY
-    lower = sum(count * Fraction(value.lower) for count, value in terms)
-    upper = sum(count * Fraction(value.upper) for count, value in terms)
-    return outward(lower, upper, digits)

@@ -6,6 +6,8 @@ import struct
 from collections.abc import Callable, MutableSequence
 from itertools import chain
 
+from ..exact.reading import Number, read_integer
+
 _BLOCK = struct.Struct("<512Q")
 
 
@@ -34,9 +36,15 @@ class Randomness:
                 return remainder
 
     def bernoulli(self, numerator: int, denominator: int) -> bool:
+        """True with chance numerator/denominator."""
         return self.below(denominator) < numerator
 
     def shuffle(self, items: MutableSequence[int]) -> None:
+        """Put the items in a uniformly random order, in place."""
         for i in range(len(items) - 1, 0, -1):
             j = self.below(i + 1)
             items[i], items[j] = items[j], items[i]
+
+
+def read_seed(seed: Number | None) -> Randomness:
+    return Randomness(None if seed is None else read_integer(seed, "seed", 0, 10**100))

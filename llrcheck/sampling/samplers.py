@@ -27,6 +27,7 @@ _LARGEST_TABLE_MEAN = 32
 
 
 def bernoulli(chance: Number, randomness: Randomness) -> Sampler:
+    """1 with this rational chance, and otherwise 0."""
     numerator, denominator = read_rational(chance, "chance").as_integer_ratio()
     if not 0 <= numerator <= denominator:
         raise InputError(f"a chance must lie in [0, 1]; got {quoted(chance)}")
@@ -45,6 +46,7 @@ def geometric(rate: Exponent, randomness: Randomness) -> Sampler:
 
 
 def discrete_laplace(rate: Number | Exponent, randomness: Randomness) -> Sampler:
+    """Any integer k, with mass proportional to e^(-rate·|k|)."""
     size = geometric(read_lam(rate), randomness)
     return lambda: size() - size()
 

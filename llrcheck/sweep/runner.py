@@ -8,6 +8,7 @@ from pathlib import Path
 from ..exact.enclosure import DEFAULT_DIGITS
 from ..exact.errors import Undecided
 from ..exact.reading import Number
+from ..progress import Progress, no_progress
 from ..workers import Workers, open_workers
 from .grid import Grid, Values, read_grid
 from .rows import VERDICTS, compute_rows
@@ -37,7 +38,7 @@ def sweep(
     digits: Number = DEFAULT_DIGITS,
     jobs: Number | None = None,
     scheduler: str | None = None,
-    progress: Callable[[int, int], None] = lambda done, total: None,
+    progress: Progress = no_progress,
 ) -> Sweep:
     """Run `check` on every combination of the values, and write a row for each to `out`, or finish it.
 

@@ -58,6 +58,13 @@ def test_table_distance_matches_the_oracle(values, users, digits):
     assert encloses(result.llr, abs(mpmath.log(real(first[result.outcome] / second[result.outcome]))))
 
 
+@settings(max_examples=25)
+@given(st.lists(st.integers(0, 2), min_size=6, max_size=6), st.integers(1, 3), st.sampled_from([0, P, 1]))
+def test_llr_and_compare_agree(values, users, p):
+    first, second = build("G", values[:users], p=p), build("G", values[-users:], p=p)
+    assert lc.llr(first, second).llr.text(25) == lc.compare(first, second).llr.text(25)
+
+
 def test_zeros_and_infinities_are_exact():
     assert lc.llr(build("alpha", (0, 2)), build("alpha", (1, 1))).llr.upper == 0
     assert lc.llr(build("D", t=1, lam="1/3"), build("L", t=1, lam=2)).llr.upper == 0  # both are fair coins

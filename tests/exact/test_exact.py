@@ -8,9 +8,9 @@ from hypothesis import strategies as st
 
 from llrcheck import InputError, Undecided
 from llrcheck.exact.balls import Ambiguous, ball_sign, refine
-from llrcheck.exact.enclosure import decimal, enclose, outward
+from llrcheck.exact.enclosure import INFINITY, ZERO, decimal, enclose, outward, weighted_sum
 from llrcheck.exact.exponent import Exponent
-from llrcheck.exact.reading import read_exponent, read_rational
+from llrcheck.exact.reading import read_exponent, read_open_probability, read_positive, read_rational
 from llrcheck.exact.real import Exact
 from oracle import encloses, is_tight, real
 
@@ -98,3 +98,21 @@ def test_a_wide_ball_settles_nothing_and_precision_is_restored():
     with pytest.raises(Undecided):
         refine(lambda: ball_sign(arb(1) / 3 - arb(1) / 3))
     assert ctx.prec == before
+
+
+def test_a_weighted_sum_rounds_outward_and_drops_what_is_not_counted():
+    third = outward(Fraction(1, 3), Fraction(1, 3), 5)
+    assert weighted_sum(2, (3, third), (1, ZERO), (0, INFINITY)).text() == "[0.99999, 1.0001]"
+    assert weighted_sum(2, (3, third), (1, INFINITY)) == INFINITY
+
+
+def test_a_limit_is_itself_allowed():
+    assert read_positive("1e-6", "x", "1e-6", 2) == Exponent.of(Fraction(1, 10**6))
+    assert read_positive(2, "x", "1e-6", 2) == Exponent.of(2)
+    assert read_open_probability("1e-6", "x", "1e-6") == Fraction(1, 10**6)
+    for value in (0, "0.99e-6", "2.01"):
+        with pytest.raises(InputError, match="above 0" if value == 0 else "between 1e-6 and 2"):
+            read_positive(value, "x", "1e-6", 2)
+    for value in (0, "0.99e-6", 1):
+        with pytest.raises(InputError):
+            read_open_probability(value, "x", "1e-6")

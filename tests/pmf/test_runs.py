@@ -17,6 +17,7 @@ from llrcheck.pmf.runs import Run, Runs
 
 RATIOS = [Fraction(1), Fraction(2), Fraction(1, 2), Fraction(3), Fraction(1, 6)]
 WINDOW = range(-14, 15)
+ONWARD = Runs.constant(0, math.inf)  # convolving with it gives running sums
 
 
 @st.composite
@@ -60,8 +61,8 @@ def test_operations_on_one(one, by, m):
     assert_same(f.restrict(by, m), {k: v for k, v in table.items() if by <= k <= m})
     assert_same(f.residue(by, m), {(k - by) // m: v for k, v in table.items() if (k - by) % m == 0})
     assert_same(f.wrapped(m), gathered((k % m, v) for k, v in table.items()))
-    assert_same(f.prefix_sums(), {n: sum(v for k, v in table.items() if k <= n) for n in WINDOW})
-    assert_same(f.suffix_sums(), {n: sum(v for k, v in table.items() if k >= n) for n in WINDOW})
+    assert_same(f.convolve(ONWARD), {n: sum(v for k, v in table.items() if k <= n) for n in WINDOW})
+    assert_same(f.convolve(ONWARD.mirror()), {n: sum(v for k, v in table.items() if k >= n) for n in WINDOW})
     assert Real.of(f.total()).rational() == sum(table.values())
 
 
@@ -87,7 +88,7 @@ def test_unbounded_runs():
     assert_same(right.convolve(right.mirror()), {k: Fraction(4, 3) / 2 ** abs(k) for k in WINDOW})
     assert_same(both.wrapped(3), {0: Fraction(9, 7), 1: Fraction(6, 7), 2: Fraction(6, 7)})
     half = Fraction(1, 2)
-    assert_same(both.prefix_sums(), {k: 3 - half**k if k >= 0 else 2 * half**-k for k in WINDOW})
+    assert_same(both.convolve(ONWARD), {k: 3 - half**k if k >= 0 else 2 * half**-k for k in WINDOW})
     assert_same(both.residue(1, 2), {j: half ** abs(2 * j + 1) for j in WINDOW})
     everywhere = Runs.constant(-math.inf, math.inf)
     assert_same(everywhere.convolve(both), dict.fromkeys(WINDOW, 3))

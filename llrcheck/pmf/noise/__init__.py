@@ -1,1 +1,4 @@
-"""Laws on the integers that no table holds. `base.py` says what each must answer, and `sums.py` adds them."""
+"""Laws on the integers that no table holds.
+
+Start at `base.py`, which says what each must answer. `sums.py` adds them.
+"""

@@ -13,8 +13,8 @@ from ...exact.balls import Ambiguous, as_mpq, ball, ends, precision
 from ...exact.enclosure import Enclosure, as_reached
 from ...exact.errors import Undecided
 from ...exact.lazy import Value, ball_of, sign_of
+from ...progress import report
 from ..composition import Composition
-from ..progress import report
 from ..regions.base import TooLong
 from .bounds import Lattice
 from .losses import BITS, Losses, chernoff_tilt, log_chernoff, testing_tilt

@@ -19,7 +19,7 @@ from ...exact.balls import ball, ends
 from ...exact.exponent import Exponent
 from ...exact.lazy import exp
 from ...pmf.noise.base import falling_sum, falling_terms
-from ..progress import report
+from ...progress import report
 from .base import Bracket, Event, Peak, Region, Row
 
 _BRACKET_BITS = 140  # what a bracket leaves out; a million runs keep it far below a δ of 1e-30

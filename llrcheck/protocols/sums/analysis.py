@@ -5,12 +5,12 @@ from dataclasses import dataclass, field
 
 from ...aggregator.parameters import Inputs
 from ...exact.balls import bits_for, refine
-from ...exact.enclosure import DEFAULT_DIGITS, Enclosure, enclose
+from ...exact.enclosure import DEFAULT_DIGITS, Enclosure, enclose, weighted_sum
 from ...exact.errors import InputError
 from ...exact.exponent import Exponent
 from ...exact.reading import Number, read_digits, read_integer
 from ..rows import is_list
-from ..shuffling import IntermediaryName, Shuffling, read_relaxation, tuned_shuffling, weighted_sum
+from ..shuffling import IntermediaryName, Shuffling, read_relaxation, tuned_shuffling
 from .error import ErrorDistribution, error_distribution
 from .parameters import sum_parameters
 from .privacy import worst_llr

@@ -35,9 +35,11 @@ class ErrorDistribution:
 
     @cached_property
     def true_sum(self) -> Fraction:
+        """The sum of the users' values, before any rounding."""
         return sum((x * count for x, count in self.inputs.items()), Fraction(0))
 
     def mass(self, error: Number, digits: Number = DEFAULT_DIGITS) -> Enclosure:
+        """Pr[estimate - true sum = error]."""
         outcome = (read_rational(error, "error") + self.true_sum) * self.parameters.g
         if outcome.denominator != 1 or int(outcome) not in self.parameters.decodable:
             return ZERO
@@ -80,6 +82,7 @@ class ErrorDistribution:
         return self._outside(refine(within), read_digits(digits))
 
     def rmse(self, digits: Number = DEFAULT_DIGITS) -> Enclosure:
+        """The square root of the mean of (estimate - true sum)²."""
         parameters, places = self.parameters, read_digits(digits)
 
         def root_mean_square() -> Enclosure:

@@ -7,15 +7,13 @@ from fractions import Fraction
 from flint import arb
 
 from ...exact.balls import Ambiguous, as_fraction, ball, ends, refine
-from ...exact.errors import InputError, quoted
 from ...exact.exponent import Exponent
 from ...exact.lazy import sign_of, value_of
-from ...exact.reading import Number, read_exponent, read_integer, read_rational
+from ...exact.reading import Number, read_integer, read_open_probability, read_positive
 from ...exact.real import exponent_sign
 
 MAX_USERS = 10**9
-MIN_EPS, MAX_EPS = Fraction(1, 10**6), 100
-MIN_PROBABILITY = Fraction(1, 10**100)
+MIN_EPS, MAX_EPS = "1e-6", 100
 
 
 @dataclass(frozen=True)
@@ -58,7 +56,7 @@ def sum_parameters(
     n: Number, eps: Number | Exponent, q: Number, *, g: Number | None = None, as_printed: bool = False
 ) -> SumParameters:
     """g = ⌈ε√n⌉ unless it is given, τ = ⌈(g/ε)·ln(2/q)⌉, and m = ng + 4τ + 1 (as printed, ng + 4τ)."""
-    users, privacy, failure = read_users(n), read_eps(eps), read_probability(q, "q")
+    users, privacy, failure = read_users(n), read_noise_eps(eps), read_open_probability(q, "q")
     steps = _least_g(users, privacy) if g is None else read_integer(g, "g", 1, 10**7)
     tau = least_tau(privacy * Fraction(1, steps), failure)
     return SumParameters(users, privacy, failure, steps, tau, users * steps + 4 * tau + (not as_printed))
@@ -84,22 +82,9 @@ def read_users(n: Number) -> int:
     return read_integer(n, "n", 1, MAX_USERS)
 
 
-def read_eps(value: Number | Exponent, name: str = "eps") -> Exponent:
-    eps = read_exponent(value, name)
-    if exponent_sign(eps) <= 0:
-        raise InputError(f"{name} must be above 0, such as 1/2 or ln(2); got {quoted(value)}")
-    if exponent_sign(eps - Exponent.of(MIN_EPS)) < 0 or exponent_sign(eps - Exponent.of(MAX_EPS)) > 0:
-        raise InputError(f"{name} = {quoted(value)} is past the limit; keep it between 1e-6 and {MAX_EPS}")
-    return eps
-
-
-def read_probability(value: Number, name: str) -> Fraction:
-    probability = read_rational(value, name)
-    if not 0 < probability < 1:
-        raise InputError(f"{name} must lie strictly between 0 and 1, such as 1/100; got {quoted(value)}")
-    if probability < MIN_PROBABILITY:
-        raise InputError(f"{name} = {quoted(value)} is past the limit; keep it at or above 1e-100")
-    return probability
+def read_noise_eps(value: Number | Exponent, name: str = "eps") -> Exponent:
+    """An ε that noise is scaled to."""
+    return read_positive(value, name, MIN_EPS, MAX_EPS)
 
 
 def _least_g(n: int, eps: Exponent) -> int:

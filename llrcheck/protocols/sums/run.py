@@ -12,14 +12,13 @@ from ...exact.enclosure import DEFAULT_DIGITS, Enclosure, enclose
 from ...exact.errors import InputError
 from ...exact.exponent import Exponent
 from ...exact.reading import Number, read_digits, read_rational
+from ...progress import Progress, no_progress
+from ...sampling.randomness import read_seed
 from ..execution import (
-    Progress,
     Users,
     execute,
     intermediary_for,
-    no_progress,
     read_attack,
-    read_seed,
     robust_eps,
     sum_randomizer,
 )
@@ -44,6 +43,8 @@ class SumGuarantee:
 
 @dataclass(frozen=True)
 class SumRun:
+    """The analyzer's estimate of the sum, and what is guaranteed of it."""
+
     estimate: Fraction
     guarantee: SumGuarantee
     users: Users

@@ -12,9 +12,9 @@ from ...exact.balls import ball, bits_for, ends, refine
 from ...exact.enclosure import DEFAULT_DIGITS, Enclosure, enclose, outward
 from ...exact.errors import InputError, Undecided, quoted
 from ...exact.exponent import Exponent
-from ...exact.reading import Number, read_digits, read_integer, read_rational
+from ...exact.reading import Number, read_digits, read_integer, read_open_probability, read_rational
 from ...exact.real import exponent_enclosure
-from ..sums.parameters import read_eps, read_probability
+from ..sums.parameters import read_noise_eps
 from .search import MAX_REPETITIONS, cheapest, choose_threshold
 from .statistic import truncated_moments
 from .tester import Tester
@@ -149,8 +149,8 @@ def _read_tester(
     groups: Number | None,
     as_printed: bool,
 ) -> Tester:
-    symbols, privacy = read_integer(d, "d", 2, MAX_DOMAIN), read_eps(eps)
-    distance, chance = read_probability(alpha, "alpha"), read_probability(level, "level")
+    symbols, privacy = read_integer(d, "d", 2, MAX_DOMAIN), read_noise_eps(eps)
+    distance, chance = read_open_probability(alpha, "alpha"), read_open_probability(level, "level")
     if distance < MIN_ALPHA:
         raise InputError(f"alpha = {quoted(alpha)} is past the limit; keep it at or above 1e-6")
     if not MIN_LEVEL <= chance < Fraction(1, 2):

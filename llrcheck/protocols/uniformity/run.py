@@ -9,21 +9,20 @@ from ...exact.balls import ball
 from ...exact.enclosure import DEFAULT_DIGITS, Enclosure
 from ...exact.errors import InputError
 from ...exact.exponent import Exponent
-from ...exact.reading import Number, read_digits
+from ...exact.reading import Number, read_digits, read_open_probability
+from ...progress import Progress, no_progress
+from ...sampling.randomness import read_seed
 from ..execution import (
-    Progress,
     Users,
     execute,
     intermediary_for,
-    no_progress,
     read_attack,
-    read_seed,
     robust_eps,
     sum_randomizer,
 )
 from ..rows import Rows, as_rows, converted
 from ..shuffling import IntermediaryName, Shuffling, read_relaxation, tuned_shuffling
-from ..sums.parameters import read_eps, read_probability
+from ..sums.parameters import read_noise_eps
 from .analysis import analyze_uniformity, error_bounds
 from .domain import pad, random_partition, read_domain
 from .search import choose_threshold
@@ -99,7 +98,7 @@ def run_uniformity(
     rows = as_rows(rows)
     users = read_attack(len(rows), dropouts, corrupt, corrupt_message)
     symbols, places, randomness = read_domain(domain), read_digits(digits), read_seed(seed)
-    default = read_eps(eps) * Fraction(1, 10), read_probability(level, "level") / 100
+    default = read_noise_eps(eps) * Fraction(1, 10), read_open_probability(level, "level") / 100
     relaxation = read_relaxation(intermediary, aggregator_eps, aggregator_q, direct, default)
     allowance = relaxation.q if relaxation else Fraction(0)
     plan = analyze_uniformity(

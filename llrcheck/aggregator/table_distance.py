@@ -1,32 +1,24 @@
-"""The LLR distance between two tables, by looking at every outcome."""
+"""The LLR distance between two of the paper's distributions, by looking at every outcome.
+
+`compare` gives the same number. This is far quicker where many outcomes tie, as they do in these tables,
+since it settles no tie but that of two equal tables.
+"""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import reduce
 from itertools import zip_longest
-from typing import Protocol, runtime_checkable
 
 from flint import arb
 
 from ..exact.balls import Ambiguous, ball_sign, bits_for, refine
-from ..exact.enclosure import INFINITY, ZERO, Enclosure, enclose
+from ..exact.enclosure import DEFAULT_DIGITS, INFINITY, ZERO, Enclosure, enclose
 from ..exact.errors import Undecided
-from ..exact.real import Exact
+from ..exact.maxima import witnessed_maximum
+from ..exact.reading import Number, read_digits
+from .distributions import Distribution
+from .two_users import two_user_distance
 
 _MAX_TABLE_BITS = 1 << 14
-
-
-@runtime_checkable
-class Table(Protocol):
-    """A distribution on 0, 1, ..., size - 1."""
-
-    @property
-    def size(self) -> int: ...
-
-    def _balls(self) -> Sequence[arb]:
-        """Every mass, at the current precision."""
-
-    def mass(self, outcome: int) -> Exact: ...
 
 
 @dataclass(frozen=True)
@@ -37,20 +29,21 @@ class Distance:
     outcome: int
 
 
-def contenders(values: Sequence[arb]) -> list[int]:
-    """The index of every value that may be the largest. None is certainly above the first of them."""
-    best, leader = 0, values[0]
-    for index, value in enumerate(values):
-        if value > leader:
-            best, leader = index, value
-    return [best, *(index for index, value in enumerate(values) if not value < leader and index != best)]
+def llr(first: Distribution, second: Distribution, digits: Number = DEFAULT_DIGITS) -> Distance:
+    """The largest |ln(first[z]/second[z])| over all z; infinite if just one of them can give some z.
 
-
-def witnessed_maximum(values: Sequence[arb]) -> tuple[arb, int]:
-    """A ball around the largest value, and the index of a witness whose own value lies in that ball."""
-    witness, *rivals = contenders(values)
-    largest = reduce(arb.max, (values[index] for index in rivals), values[witness])
-    return largest.union(values[witness]), witness
+    Two G's of two users need no table.
+    """
+    places = read_digits(digits)
+    one, other = first._two_users(), second._two_users()
+    if one and other and first.parameters == second.parameters:
+        result = two_user_distance(first.parameters, (one, other), places)
+        return Distance(result.llr, result.witness.outcome)
+    if first._canonical() == second._canonical():
+        return Distance(ZERO, sum(factor.x for factor in first._factors))
+    for table in (first, second):
+        table._require_room(bits_for(places))
+    return _scanned(first, second, places)
 
 
 def largest_log_ratio(first: Sequence[arb], second: Sequence[arb]) -> tuple[arb | None, int]:
@@ -72,7 +65,7 @@ def largest_log_ratio(first: Sequence[arb], second: Sequence[arb]) -> tuple[arb 
     return largest.log(), outcomes[index]
 
 
-def table_distance(first: Table, second: Table, digits: int) -> Distance:
+def _scanned(first: Distribution, second: Distribution, digits: int) -> Distance:
     def attempt() -> Distance:
         value, outcome = largest_log_ratio(first._balls(), second._balls())
         if value is None:
@@ -86,7 +79,7 @@ def table_distance(first: Table, second: Table, digits: int) -> Distance:
     return refine(attempt, bits_for(digits) + 32, _MAX_TABLE_BITS)
 
 
-def _identical(first: Table, second: Table) -> bool:
+def _identical(first: Distribution, second: Distribution) -> bool:
     """True only if the tables are exactly equal. False asks for more precision."""
     try:
         outcomes = range(max(first.size, second.size))
