@@ -8,21 +8,22 @@ from ..aggregator.two_users import Check, check
 from ..exact.errors import InputError
 from ..exact.real import exponent_enclosure
 from . import options
-from .output import ExitCode, commas, print_headline, print_json, print_rows, readable, write_or_print
-
-_HEADLINES = {
-    "certified": ("the LLR distance is at most", ExitCode.HOLDS),
-    "refuted": ("the LLR distance exceeds", ExitCode.REFUTED),
-    "undecided": ("the LLR distance is too close to tell from", ExitCode.UNDECIDED),
-}
+from .aggregator_text import hypotheses_text, witness_text
+from .output import (
+    AGAINST_BOUND,
+    EXIT_CODES,
+    ExitCode,
+    print_headline,
+    print_json,
+    print_rows,
+    readable,
+    write_or_print,
+)
 
 
 @click.command("check", short_help="The two-user LLR distance, against a bound.")
-@options.modulus(required=True)
-@options.length()
-@options.rate(required=True)
-@options.weight(required=True)
-@click.option("--bound", metavar="B", default="4*lam", show_default=True, help="0.01, ln(3), lam or 2*lam.")
+@options.parameters
+@options.bound_in_lam
 @click.option("--inputs", metavar="X1,X2", help="One pair of inputs, in place of the worst case.")
 @click.option("--against", metavar="X1,X2", help="The pair to compare it with.")
 @options.certificate
@@ -72,7 +73,7 @@ def command(
         )
     else:
         _print_text(result, hypotheses, claim and f"{certificate_path} proves LLR <= {claim}")
-    return _HEADLINES[result.verdict][1]
+    return EXIT_CODES[result.verdict]
 
 
 def _write_report(result: Check, hypotheses: dict[str, bool], arguments: dict[str, str], path: Path) -> None:
@@ -97,17 +98,15 @@ def _write_certificate(result: Check, path: Path) -> str:
 
 
 def _print_text(result: Check, hypotheses: dict[str, bool], certificate: str | None) -> None:
-    distance, witness = result.distance, result.distance.witness
-    print_headline(f"{result.verdict}: {_HEADLINES[result.verdict][0]} {result.bound}")
-    unmet = "; ".join(name for name, met in hypotheses.items() if not met)
-    pairs = f"{commas(witness.inputs)} against {commas(witness.against)}"
+    distance = result.distance
+    print_headline(f"{result.verdict}: the LLR distance {AGAINST_BOUND[result.verdict]} {result.bound}")
     rows = {
         "LLR": readable(distance.llr),
         "e^LLR": distance.ratio,
         "slack": result.slack and result.slack.text(6),
-        "witness": f"outcome {witness.outcome}, inputs {pairs}",
+        "witness": witness_text(distance.witness),
         "parameters": distance.parameters,
-        "hypotheses": f"the paper's are not met: it assumes {unmet}" if unmet else "the paper's are all met",
+        "hypotheses": hypotheses_text(hypotheses),
         "certificate": certificate,
     }
-    print_rows((row for row in rows.items() if row[1] is not None), indent="  ")
+    print_rows(rows.items(), indent="  ")

@@ -12,10 +12,9 @@ import click
 from ..exact.enclosure import Enclosure
 from ..exact.errors import InputError, Undecided
 from ..exact.exponent import Exponent
-from ..exact.reading import read_digits, read_eps, read_integer
+from ..exact.reading import read_digits, read_integer
 from ..exact.real import exponent_enclosure
 from ..pmf.files.matrix import LABELS
-from ..privacy.arguments import read_delta
 from ..privacy.comparison import Comparison
 from ..privacy.composition import MAX_TIMES
 from ..privacy.log_ratio import LogRatio
@@ -25,13 +24,18 @@ from ..progress import listening
 from . import options
 from .compare_input import Given, read_given
 from .compare_questions import Answer, Questions, question_options
-from .output import ExitCode, print_headline, print_json, print_rows, readable, status_line
+from .output import (
+    AGAINST_BOUND,
+    EXIT_CODES,
+    ExitCode,
+    print_headline,
+    print_json,
+    print_rows,
+    readable,
+    status_line,
+)
+from .privacy_claim import claim_options, read_claim
 
-_HEADLINES = {
-    "certified": ("is at most", ExitCode.HOLDS),
-    "refuted": ("exceeds", ExitCode.REFUTED),
-    "undecided": ("is too close to tell from", ExitCode.UNDECIDED),
-}
 _EXTRAS: dict[str, tuple[str, Callable[[Comparison], Enclosure]]] = {
     "forward": ("first over second", lambda pair: pair.forward.llr),
     "backward": ("second over first", lambda pair: pair.backward.llr),
@@ -65,9 +69,7 @@ class _Findings:
 @click.command("compare", short_help="The distances between two distributions of your own.")
 @click.argument("first", metavar="FILE")
 @click.argument("second", metavar="[FILE]", required=False)
-@click.option("--bound", metavar="B", help="Exit with 1 unless the LLR is at most B: 0.5, 1/3, ln(3).")
-@click.option("--bound-delta", metavar="D", help="With --bound, require (B, D)-privacy instead.")
-@click.option("--times", metavar="K", default="1", help="Compose K independent runs.")
+@claim_options
 @question_options
 @click.option(
     "--normalize", "--normalise", "normalize", is_flag=True, help="The masses are counts or weights."
@@ -127,9 +129,7 @@ def command(
     # The options are read first, so that a slip in one does not wait for a long file.
     count, questions = read_integer(times, "times", 1, MAX_TIMES), Questions(**asked)
     places = None if digits is None else read_digits(digits)
-    if bound is None and bound_delta is not None:
-        raise InputError("--bound-delta needs an epsilon to go with it; give --bound too")
-    limit, allowance = None if bound is None else read_eps(bound, "bound"), read_delta(bound_delta or 0)
+    limit, allowance = read_claim(bound, bound_delta)
     paths = [first] if second is None else [first, second]
     plots = {"plot": plot, "plot-profile": plot_profile, "plot-tradeoff": plot_tradeoff}
     options.require_distinct(**plots)
@@ -147,7 +147,7 @@ def command(
             rough = Mechanism(given.outputs, neighbours, times=count, digits=_PLOT_DIGITS)
             _draw(found, given.names, rough, questions.direction, plot, plot_profile, plot_tradeoff)
     (_print_json if as_json else _print_text)(found)
-    return ExitCode.HOLDS if found.check is None else _HEADLINES[found.check.verdict][1]
+    return ExitCode.HOLDS if found.check is None else EXIT_CODES[found.check.verdict]
 
 
 def _findings(
@@ -235,10 +235,10 @@ def _print_text(found: _Findings) -> None:
         subject, most = (
             (f"delta at eps = {check.eps}", check.delta) if check.delta else ("the LLR distance", check.eps)
         )
-        print_headline(f"{check.verdict}: {subject} {_HEADLINES[check.verdict][0]} {most}")
+        print_headline(f"{check.verdict}: {subject} {AGAINST_BOUND[check.verdict]} {most}")
         rows += [("reason", found.reason)] * bool(check.reason and not check.witness)
     rows += [("note", note) for note in found.notes]
-    print_rows((row for row in rows if row[1] is not None), indent="  " * (check is not None))
+    print_rows(rows, indent="  " * (check is not None))
 
 
 def _json_label(label: object) -> object:

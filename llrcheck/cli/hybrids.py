@@ -8,10 +8,7 @@ from .output import commas, print_json, print_rows, progress_bar
 
 
 @click.command("hybrids", short_help="The proof's chain of hybrids, with true distances.")
-@options.modulus(required=True)
-@options.length()
-@options.rate(required=True)
-@options.weight(required=True)
+@options.parameters
 @click.option("--inputs", metavar="X,...", required=True, help="Every user's input, in 0..m-1.")
 @options.digits
 @options.as_json

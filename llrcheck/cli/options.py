@@ -53,6 +53,10 @@ direct = click.option(
     is_flag=True,
     help="Bound the distance of all the users at once, in place of the hybrid bound.",
 )
+bound_in_lam = click.option(
+    "--bound", metavar="B", default="4*lam", show_default=True, help="0.01, ln(3), lam or 2*lam."
+)
+scheduler = click.option("--scheduler", metavar="ADDRESS", help="Run on this Dask cluster instead.")
 certificate = click.option(
     "--certificate",
     "certificate_path",
@@ -73,6 +77,10 @@ def _plot_path(context: click.Context, option: click.Parameter, path: Path | Non
 def together(*decorators: Callable[[Any], Any]) -> Callable[[F], F]:
     """Several options as one, listed in this order."""
     return lambda function: reduce(lambda inner, decorate: decorate(inner), reversed(decorators), function)
+
+
+parameters = together(modulus(required=True), length(), rate(required=True), weight(required=True))
+target_or_parameters = together(modulus(required=True), privacy(), risk(), length(), rate(), weight())
 
 
 def plot_option(flag: str, subject: str) -> Callable[[F], F]:

@@ -13,6 +13,7 @@ from typing import Any
 import click
 
 from ..exact.enclosure import Enclosure
+from ..progress import no_progress
 from ..report.json_values import plain
 
 _REDRAW_SECONDS = 0.1
@@ -32,6 +33,10 @@ class ExitCode(IntEnum):
     CRASH = 4
     INTERRUPTED = 130
     CLOSED_PIPE = 141
+
+
+EXIT_CODES = {"certified": ExitCode.HOLDS, "refuted": ExitCode.REFUTED, "undecided": ExitCode.UNDECIDED}
+AGAINST_BOUND = {"certified": "is at most", "refuted": "exceeds", "undecided": "is too close to tell from"}
 
 
 def print_json(**fields: Any) -> None:
@@ -63,8 +68,11 @@ def print_headline(line: str) -> None:
 
 
 def print_rows(rows: Iterable[Sequence[object]], indent: str = "") -> None:
-    """Left-aligned columns. Numbers are never wrapped or cut, so they can be copied."""
-    cells = [[printable(str(cell)) for cell in row] for row in rows]
+    """Left-aligned columns. Numbers are never wrapped or cut, so they can be copied.
+
+    A row with a `None` in it is left out.
+    """
+    cells = [[printable(str(cell)) for cell in row] for row in rows if all(cell is not None for cell in row)]
     widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
     lines = (indent + "  ".join(map(str.ljust, row, widths)).rstrip() for row in cells)
     click.echo("".join(f"{line}\n" for line in lines), nl=False)
@@ -84,7 +92,7 @@ def commas(values: Iterable[int]) -> str:
 def progress_bar(title: str) -> Iterator[Callable[[int, int], None]]:
     """Gives a function of (done, total). It draws on standard error, if that is a terminal."""
     if not sys.stderr.isatty():
-        yield lambda done, total: None
+        yield no_progress
         return
     from rich.console import Console
     from rich.progress import MofNCompleteColumn, Progress

@@ -10,18 +10,17 @@ import click
 
 from ..exact.enclosure import Enclosure
 from ..exact.errors import InputError, quoted
-from ..exact.reading import read_eps, read_integer
+from ..exact.reading import read_integer
 from ..exact.real import exponent_enclosure
-from ..privacy.arguments import read_delta
 from ..privacy.verdict import PrivacyCheck
 from ..programs.domains import MAX_INPUTS, Vectors, vectors
 from ..programs.program import Counterexample, Program, WorstInputs
 from ..progress import listening
 from ..workers.local import core_count
 from . import options
-from .output import ExitCode, print_headline, print_json, print_rows, readable, status_line
+from .output import EXIT_CODES, ExitCode, print_headline, print_json, print_rows, readable, status_line
+from .privacy_claim import claim_options, read_claim
 
-_CODES = {"certified": ExitCode.HOLDS, "refuted": ExitCode.REFUTED, "undecided": ExitCode.UNDECIDED}
 _MANY_INPUTS = 2000  # fewer are traced before other processes would have started
 
 
@@ -36,13 +35,11 @@ _MANY_INPUTS = 2000  # fewer are traced before other processes would have starte
     show_default=True,
     help="Between neighbours each entry may move by 1, or one entry moves by 1, or any change is allowed.",
 )
-@click.option("--bound", metavar="B", help="Exit with 1 unless the LLR is at most B: 0.5, 1/3, ln(3).")
-@click.option("--bound-delta", metavar="D", help="With --bound, require (B, D)-privacy instead.")
-@click.option("--times", metavar="K", default="1", help="Compose K independent runs.")
+@claim_options
 @click.option(
     "--jobs", metavar="J", help="How many processes.  [default: one for each core, for many inputs]"
 )
-@click.option("--scheduler", metavar="ADDRESS", help="Run on this Dask cluster instead.")
+@options.scheduler
 @options.digits
 @options.as_json
 def command(
@@ -64,9 +61,7 @@ def command(
       llrcheck program examples/sparse_vector.py:above_threshold --values 0,1 --length 5 --bound 1
     """
     domain = vectors(_read_values(values), length, differ)
-    if bound is None and bound_delta is not None:
-        raise InputError("--bound-delta needs an epsilon to go with it; give --bound too")
-    limit, allowance = None if bound is None else read_eps(bound, "bound"), read_delta(bound_delta or 0)
+    limit, allowance = read_claim(bound, bound_delta)
     if arguments["jobs"] is None and not arguments["scheduler"] and domain.size >= _MANY_INPUTS:
         arguments["jobs"] = core_count()
     program = Program(_load(target), domain, **arguments)
@@ -75,7 +70,7 @@ def command(
         check = None if limit is None else program.check(limit, allowance)
     assert isinstance(worst, WorstInputs)
     (_print_json if as_json else _print_text)(worst, check, domain)
-    return ExitCode.HOLDS if check is None else _CODES[check.verdict]
+    return ExitCode.HOLDS if check is None else EXIT_CODES[check.verdict]
 
 
 def _read_values(text: str) -> list[int]:

@@ -18,10 +18,10 @@ from .output import print_headline, print_json, print_rows, progress_bar
 @click.option("-t", metavar="VALUES", multiple=True, help="[default: the least that Corollary 3.7 allows]")
 @click.option("--lam", "--lambda", "lam", metavar="VALUES", required=True, multiple=True, help="Rates.")
 @click.option("-p", metavar="VALUES", required=True, multiple=True, help="Weights of B.")
-@click.option("--bound", metavar="B", default="4*lam", show_default=True, help="0.01, ln(3), lam or 2*lam.")
+@options.bound_in_lam
 @click.option("--out", metavar="FILE.csv", required=True, help="The file to write, or to finish.")
 @click.option("--jobs", metavar="J", help="How many processes.  [default: one for each core]")
-@click.option("--scheduler", metavar="ADDRESS", help="Run on this Dask cluster instead.")
+@options.scheduler
 @options.plot
 @options.digits
 @options.as_json

@@ -10,10 +10,11 @@ import click
 
 from ..aggregator.tuning import DirectTuning, Tuning, tune
 from ..exact.enclosure import decimal
+from ..progress import no_progress
 from ..report.certificates import certificate_json
 from ..report.json_values import plain
 from . import options
-from .analyze.aggregator import bits_text
+from .aggregator_text import bits_text
 from .output import print_headline, print_json, print_rows, progress_bar, write_or_print
 
 
@@ -34,7 +35,7 @@ def command(as_json: bool, certificate_path: Path | None, **arguments: Any) -> N
     Example:
       llrcheck tune -n 1000000 -m 2^32 --eps 1/10 -q 1e-6 --certificate million.json
     """
-    with progress_bar("Search") if arguments["direct"] else nullcontext(lambda done, total: None) as progress:
+    with progress_bar("Search") if arguments["direct"] else nullcontext(no_progress) as progress:
         result = tune(**arguments, progress=progress)
     written = {}
     if certificate_path:
@@ -67,7 +68,7 @@ def _print_text(result: Tuning, certificate_path: Path | None) -> None:
         **_direct_rows(result),
         "certificate": certificate_path,
     }
-    print_rows((row for row in rows.items() if row[1] is not None), indent="  ")
+    print_rows(rows.items(), indent="  ")
 
 
 def _direct_rows(result: Tuning) -> dict[str, str]:

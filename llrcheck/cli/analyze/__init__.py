@@ -1,4 +1,4 @@
-"""`llrcheck analyze`"""
+"""`llrcheck analyze`, with a file for each protocol. Start at `aggregator.py`."""
 
 import click
 

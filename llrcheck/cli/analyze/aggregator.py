@@ -7,7 +7,8 @@ import click
 from ...aggregator.analysis import AggregatorAnalysis, DirectAnalysis, analyze_aggregator
 from ...report.json_values import plain
 from .. import options
-from ..output import ExitCode, commas, print_headline, print_json, print_rows, progress_bar
+from ..aggregator_text import bits_text, hypotheses_text, witness_text
+from ..output import ExitCode, print_headline, print_json, print_rows, progress_bar
 
 _HEADLINES = {
     "certified": "certified: eps and the failure probability are within the paper's bounds",
@@ -18,12 +19,7 @@ _HEADLINES = {
 
 @click.command("aggregator", short_help="Theorem 3.1 with real numbers.")
 @options.users(required=True)
-@options.modulus(required=True)
-@options.privacy()
-@options.risk()
-@options.length()
-@options.rate()
-@options.weight()
+@options.target_or_parameters
 @click.option("--corrupt", metavar="C", default="0", show_default=True, help="How many users are corrupt.")
 @options.dimension
 @click.option("--shuffler-eps", metavar="E", default="0", show_default=True, help="The shuffler's own eps.")
@@ -50,14 +46,9 @@ def command(as_json: bool, **arguments: Any) -> ExitCode:
     return ExitCode.REFUTED if result.verdict == "refuted" else ExitCode.HOLDS
 
 
-def bits_text(bits: int, label_bits: int) -> str:
-    return f"{bits}" + (f", each with a label of {label_bits} bit(s)" if label_bits else "")
-
-
 def _print_text(result: AggregatorAnalysis) -> None:
     print_headline(_HEADLINES[result.verdict])
-    honest, witness = result.n - result.corrupt, result.witness
-    unmet = "; ".join(name for name, met in result.hypotheses.items() if not met)
+    honest = result.n - result.corrupt
     each = f" in each of {result.dimension} coordinates" if result.dimension > 1 else ""
     eps, exact = result.eps.text(), result.failure_exact
     failure = str(exact) if exact and exact.denominator < 10**12 else result.failure.text()
@@ -71,14 +62,13 @@ def _print_text(result: AggregatorAnalysis) -> None:
         if isinstance(result, DirectAnalysis)
         else None,
         "true LLR": result.llr and f"{result.llr.text()}, over all inputs, with a perfect shuffler",
-        "witness": witness
-        and f"outcome {witness.outcome}, inputs {commas(witness.inputs)} against {commas(witness.against)}",
+        "witness": result.witness and witness_text(result.witness),
         "failure": failure,
         "bits per user": bits_text(result.bits_per_user, result.label_bits),
         "hybrids": f"{honest - 1} step(s){each}, each at most {result.two_user_llr.text()}",
         "users": f"{honest} honest and {result.corrupt} corrupt" if result.corrupt else None,
         "parameters": result.parameters,
-        "hypotheses": f"the paper's are not met: it assumes {unmet}" if unmet else "the paper's are all met",
+        "hypotheses": hypotheses_text(result.hypotheses),
         "tip": "--direct can give a smaller eps" if can_improve else None,
     }
-    print_rows((row for row in rows.items() if row[1] is not None), indent="  ")
+    print_rows(rows.items(), indent="  ")

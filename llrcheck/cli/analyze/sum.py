@@ -64,7 +64,7 @@ def _print_text(result: SumAnalysis, table: dict[Fraction, Enclosure] | None) ->
         "shuffler": shuffler and shuffler_text(shuffler),
         "it fails": shuffler and f"with chance {at_most(shuffler.failure)}, on top of the errors above",
     }
-    print_rows((row for row in rows.items() if row[1] is not None), indent="  ")
+    print_rows(rows.items(), indent="  ")
     if table is not None:
         print_rows(
             [("error", "mass"), *((fraction_text(error), mass.text()) for error, mass in table.items())]

@@ -53,4 +53,4 @@ def _print_text(result: UniformityAnalysis) -> None:
         "privacy": f"eps {at_most(result.eps)} over an ideal aggregator, with half the users honest",
         "parameters": f"tau = {result.tau}, m = n + {tester.counter(0).m}",
     }
-    print_rows((row for row in rows.items() if row[1] is not None), indent="  ")
+    print_rows(rows.items(), indent="  ")

@@ -1,4 +1,4 @@
-"""`llrcheck run`"""
+"""`llrcheck run`, with a file for each protocol. Start at `shared.py`, which has their common options."""
 
 import click
 

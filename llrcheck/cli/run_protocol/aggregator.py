@@ -19,12 +19,7 @@ from .shared import NO_ACCURACY, NOT_PRIVATE, print_notes, print_report
 @click.option(
     "--column", "columns", metavar="C", multiple=True, help="A heading, or a number from 1; one a coordinate."
 )
-@options.modulus(required=True)
-@options.privacy()
-@options.risk()
-@options.length()
-@options.rate()
-@options.weight()
+@options.target_or_parameters
 @protocol_options.intermediary(default="shuffler")
 @options.direct
 @shared.simulation
