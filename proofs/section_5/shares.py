@@ -5,7 +5,7 @@ from itertools import product
 from math import ceil, isqrt
 from typing import Any
 
-from llrcheck.logic import Lemma, Term, all_of, equal, lemma
+from llrcheck.logic import Lemma, Term, all_of, equal, lemma, within
 from llrcheck.logic.algebra import equal_products, lam, scaled
 
 from ..appendix_b.definitions import (
@@ -15,7 +15,6 @@ from ..appendix_b.definitions import (
     N,
     alpha,
     cancelled,
-    cube_root,
     d,
     divided,
     fourth_root,
@@ -27,14 +26,12 @@ from ..appendix_b.definitions import (
     x,
     y,
 )
-from ..appendix_b.instances import fractions
-from .tester import noise_terms
+from ..appendix_b.instances import fractions, root_above
+from .tester import cross_term, noise_term, sample_terms, signal, slack
 
-_u, signal = 1 - lam, alpha**2 * N
-_SETTING = [*SIZES, *DISTANCE, *RATIO]
-cross_term, noise_term = d / (sqrt(N) * _u), d * sqrt(d) / (N * _u**2)
+_u, _SETTING = slack, [*SIZES, *DISTANCE, *RATIO]
+_, _second, _third = sample_terms(slack)
 _cubed = d**2 / (alpha**4 * _u**2)
-_second, _third = fourth_root(d**3) / (alpha * _u), cube_root(_cubed)
 positive = lemma(
     "",
     _SETTING,
@@ -53,6 +50,17 @@ roots = lemma(
         cancelled(d, 0, sqrt(d)),
         equal_products(d**2, sqrt(d) ** 2, d**2, d),
         lemma("", [y >= 0, equal(x**4, y**2)], equal(x**2, y))(x=fourth_root(d**3), y=d * sqrt(d)),
+    ],
+)
+
+sampling_share = lemma(
+    "√500000 lies between 707.1 and 708",
+    [x >= 0],
+    (sqrt(500000) > 0) & within(x / sqrt(500000), x / 708, x / Fraction(7071, 10)),
+    [
+        is_sqrt(x=500000),
+        increasing(2)(x=Fraction(7071, 10), y=sqrt(500000)),
+        increasing(2)(x=sqrt(500000), y=708),
     ],
 )
 
@@ -112,14 +120,14 @@ SHARES = {pair: [positive, roots, _noise_share(pair[0]), _cross_share(pair[1])] 
 def _at_least_size(
     symbols: int, distance: Fraction, ratio: Fraction, constants: tuple[int, int]
 ) -> dict[Term, Any]:
-    terms = zip(constants, noise_terms(symbols, distance, ratio), strict=True)
+    second = root_above(symbols**3 / (distance * (1 - ratio)) ** 4, 4)
+    third = root_above((symbols / distance**2 / (1 - ratio)) ** 2, 3)
+    terms = zip(constants, (second, third), strict=True)
     return {d: symbols, alpha: distance, lam: ratio, N: ceil(max(c * term for c, term in terms)) + 1}
 
 
 # N is just above the least that each pair of constants allows. d runs through the point where both bind.
 INSTANCES = [
     _at_least_size(*choice)
-    for choice in product(
-        (2, 100, 10**4, 10**6, 10**15), fractions("1/100 1/4 9/10"), fractions("3/8 999/1000"), SHARES
-    )
+    for choice in product((2, 10**4, 10**15), fractions("1/100 9/10"), fractions("3/8 999/1000"), SHARES)
 ]

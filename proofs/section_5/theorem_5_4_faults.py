@@ -1,94 +1,89 @@
-"""The false steps about chances and means in the proof of Theorem 5.4 (Appendix B.1), and their repairs."""
+"""The false steps about chances in the proof of Theorem 5.4 (Appendix B.1), and their repairs."""
 
-from collections import Counter
-from collections.abc import Iterator, Sequence
 from fractions import Fraction
-from functools import partial
-from itertools import product
-from math import factorial
 
 from llrcheck import Enclosure
-from llrcheck.claims import Computation, Erratum, Finding, Statement, at_most, equals, grid
-from llrcheck.logic import all_of, as_term, equal, lemma
-
-from ..appendix_b.definitions import d
-from ..appendix_b.instances import NOISES, SIZES_TRIED
-from ..appendix_b.literal import LITERALLY, Noise, Source, at_distance, moments, noise_moments, noisy, plain
-from .tester import chance_above_threshold, paper_noise, paper_samples
-
-_SIMPLE = Noise(Fraction(1, 2), 3)
-
-
-def _added_mean(cases: Sequence[tuple[Noise, tuple[int, int]]], factor: int) -> Iterator[Finding]:
-    for noise, (symbols, n) in cases:
-        skewed = at_distance(symbols, Fraction(1, 4))[:1] if symbols > 1 else []
-        for source in (Source.uniform(symbols), *skewed):
-            added = moments(noisy, source, n, noise).mean - moments(plain, source, n).mean
-            at = {"d": symbols, "N": n, "lam": noise.lam, "tau": noise.tau, "D": source}
-            finding = equals(added, factor * symbols**2 * noise_moments(noise)[2] / n, **at)
-            yield finding.named("what the noise adds", "the formula")
-
-
-noise_mean = Statement(
-    id="thm:ut-prelim/noise-mean",
-    title="The noise adds 4d²σ²/N to the mean of the statistic",
-    expected="refuted",
-    display=[r"\mathbb{E}[Z'] - \mathbb{E}[Z] = \frac{4 d^2 \sigma^2}{N}"],
-    computations=[Computation(LITERALLY, partial(_added_mean, [(_SIMPLE, (2, 3))], 4))],
-    note=(
-        "Here σ² = 21/11. The d = 2 symbols have four squared noise terms, each times d/N = 2/3, which "
-        "gives 56/11."
-    ),
-    errata=[
-        Erratum(
-            "false step",
-            "The threshold ℓ, and the lower bound in the far case, take the noise to add 4d²σ²/N to the "
-            "mean of Z′. The 2d squares add 2d²σ²/N, and the products of two noise terms add nothing, as "
-            "their factors are independent with mean 0. Write 2 for 4 throughout. The theorem stands.",
-            "thm:ut-prelim/repaired-noise-mean",
-        )
-    ],
+from llrcheck.claims import Erratum, Statement, Supplied, grid
+from llrcheck.logic import (
+    all_of,
+    as_term,
+    equal,
+    function,
+    if_else,
+    lemma,
+    real,
+    sequence,
+    substitute,
 )
+from llrcheck.logic.algebra import lam
+from llrcheck.logic.probability import j
+from llrcheck.protocols.uniformity.statistic import noise_mean, noise_variance, truncated_moments
 
-repaired_noise_mean = Statement(
-    id="thm:ut-prelim/repaired-noise-mean",
-    title="The noise adds 2d²σ²/N to the mean of the statistic",
-    expected="certified",
-    display=[r"\mathbb{E}[Z'] - \mathbb{E}[Z] = \frac{2 d^2 \sigma^2}{N}"],
-    computations=[
-        Computation(
-            LITERALLY, partial(_added_mean, list(product(NOISES, SIZES_TRIED)), factor=2), {"factor": 4}
-        )
-    ],
+from ..appendix_b.definitions import DISTANCE, N, alpha, d, tau
+from ..appendix_b.executions import EXECUTION, K, chance, cross, expectation, p
+from .accuracy import PRINTED
+from .enclosures import SECOND_MOMENT, Value, answer_chance, as_ball, lost_to_cuts
+from .tester import LEVEL, eps, least_cut, least_samples, least_tau, limit, ratio, rejects, threshold_with
+
+_tilt = real("tilt", r"\delta")
+_tilted = sequence(
+    "tilted masses", r"p^{#tilt}", [d, _tilt], j, (1 + if_else(equal(j % 2, 0), 2, -2) * _tilt) / d
+)
+_power = function(
+    "power on tilted data",
+    r"\Pr[\text{not uniform} \mid p^{#tilt}, #limit]",
+    [d, _tilt, N, eps, tau, K, limit],
+    rejects.at(p=_tilted.at(), others=0),
 )
 
 
-def _printed_power() -> Iterator[Finding]:
-    symbols, alpha, lam = 10**10, Fraction(1, 4), Fraction(3, 5)
-    noise, n = paper_noise(symbols, lam), paper_samples(symbols, alpha, lam)
-    source = at_distance(symbols, Fraction(26, 100))[0]
-    power = chance_above_threshold(moments(noisy, source, n, noise), symbols, alpha, n, noise, factor=4)
-    finding = at_most(Fraction(71, 162), power, d=symbols, alpha=alpha, lam=lam, tau=noise.tau, N=n, D=source)
-    yield finding.named("the promised power", "the true power")
+def _tilted_power(
+    bins: int, tilt: Fraction, samples: int, level: Fraction, length: int, most: int, bar: Value
+) -> Enclosure:
+    """Here χ = 4δ², and the variance of Z is 2d(1 + χ) + 4Nχ."""
+    second, fourth = truncated_moments((-as_ball(level)).exp(), length)
+    chi = as_ball(4 * tilt**2)
+    mean = samples * chi + noise_mean(bins, samples, second)
+    variance = 2 * bins * (1 + chi) + 4 * samples * chi + noise_variance(bins, samples, second, fourth, chi)
+    return answer_chance(mean - as_ball(bar), variance, lost_to_cuts(bins, samples, level, length, most))
 
 
+_printed = substitute(threshold_with(4), {tau: least_tau})
 threshold = Statement(
     id="thm:ut-prelim/threshold",
     title="With the printed threshold, far data are detected with chance 71/162",
     expected="refuted",
     words=(
-        "With ℓ as printed, N ≥ N* and truncated noise, Z′ is above ℓ with chance at least 71/162 for data "
-        "more than α from uniform."
+        "Half of the d symbols have the mass (1 + 2δ)/d, and half (1 − 2δ)/d, so the data are δ from "
+        "uniform. The aggregator is exact."
     ),
-    computations=[
-        Computation(
-            f"{LITERALLY} Cantelli's inequality then encloses the chance that Z′ > ℓ.", _printed_power
-        )
+    hypotheses=[
+        d >= 2,
+        equal(d % 2, 0),
+        *DISTANCE,
+        _tilt > alpha,
+        2 * _tilt <= 1,
+        *LEVEL,
+        N >= least_samples(PRINTED, 1 - ratio),
     ],
+    conclusion=_power.at(tau=least_tau, K=least_cut, limit=_printed) >= Fraction(71, 162),
+    supplied=[
+        Supplied(
+            _power,
+            _tilted_power,
+            "Cantelli's inequality encloses it, from the mean and variance of Z′. The upper end holds with "
+            "no cut too.",
+        ),
+        SECOND_MOMENT,
+    ],
+    instances=[
+        {d: 10**10, alpha: Fraction(1, 4), _tilt: Fraction(26, 100), eps: Fraction(1, 2), N: 72 * 10**9}
+    ],
+    notation={ratio: r"\lambda", least_tau: r"\tau", least_cut: "K", _printed: r"\ell"},
     note=(
-        "D is 0.26 from uniform, N = N* is about 7.08·10¹⁰, and σ² is about 7.5. The mean of Z′ is "
-        "4·0.26²·N + 2d²σ²/N, about 4.03·10¹⁰, with a standard deviation near 10⁶. But ℓ is above 4d²σ²/N, "
-        "about 4.24·10¹⁰."
+        "N is just above N*, and σ² is about 7.8. The mean of Z′ is 4·0.26²·N + 2d²σ²/N, about 4.12·10¹⁰, "
+        "with a standard deviation near 10⁶. But ℓ is above 4d²σ²/N, about 4.35·10¹⁰. What chance is left "
+        "allows for noise beyond τ."
     ),
     errata=[
         Erratum(
@@ -97,44 +92,21 @@ threshold = Statement(
             "like d to the power 3/4, so on a very large domain the tester as printed almost never says "
             "“not uniform” for data just over α away. With the threshold corrected, N* can stay as printed.",
             "thm:ut-prelim/repaired",
+            affects="result",
         )
     ],
 )
 
-
-def sign_chances(counts: Sequence[int], samples: int, noise: Noise) -> tuple[Fraction, Fraction]:
-    """Pr[T > 0] and Pr[T ≥ 0], given the counts. T is a positive multiple of Σ (η⁺ + η⁻)·(d·c - N)."""
-    totals = Counter({0: 1})
-    for count in [*counts, *counts]:  # once for η⁺, and once for η⁻
-        before, totals = totals, Counter[int]()
-        for (total, weight), (draw, more) in product(before.items(), noise.weights().items()):
-            totals[total + draw * (len(counts) * count - samples)] += weight * more
-    positive = sum(weight for total, weight in totals.items() if total > 0)
-    return Fraction(positive, totals.total()), Fraction(positive + totals[0], totals.total())
-
-
-def _nonnegative() -> Iterator[Finding]:
-    samples, last = 2, 20
-    weights = [Fraction(samples**count, factorial(count)) for count in range(last + 1)]
-    rest = weights[-1]  # each later weight is less than half of the one before
-    seen = sum(w * sign_chances((count, 0), samples, _SIMPLE)[1] for count, w in enumerate(weights))
-    chance = Enclosure(seen / (sum(weights) + rest), (seen + rest) / (sum(weights) + rest))
-    finding = at_most(chance, Fraction(1, 2), d=2, N=samples, lam=_SIMPLE.lam, tau=_SIMPLE.tau, D=(1, 0))
-    yield finding.named("Pr[T ≥ 0]", "1/2")
-
-
+_CUT = "Each sum runs over the executions ω in which no count is above K. T is the cross term."
+_SKEWED = {d: 2, N: 1, p: (1, 0), lam: Fraction(1, 2), tau: 1, K: 2}
 symmetry = Statement(
     id="thm:ut-prelim/symmetry",
     title="The cross term is nonnegative with chance at most 1/2",
     expected="refuted",
-    display=[r"\Pr[T \ge 0] \le \frac{1}{2}"],
-    computations=[
-        Computation(
-            "The chance is summed exactly over the noise for each count up to 20, and the Poisson tail is "
-            "bounded.",
-            _nonnegative,
-        )
-    ],
+    words=f"{_CUT} The whole chance is no less.",
+    hypotheses=EXECUTION,
+    conclusion=chance(cross.at() >= 0) <= Fraction(1, 2),
+    instances=[_SKEWED],
     note="T is symmetric, so Pr[T ≥ 0] is 1/2 plus half of Pr[T = 0], and T is 0 whenever all the noise is.",
     errata=[
         Erratum(
@@ -147,24 +119,17 @@ symmetry = Statement(
     ],
 )
 
-
-def _at_least_half(*, strictly: bool = False) -> Iterator[Finding]:
-    vectors = [*product(range(4), repeat=2), (0, 0, 0), (1, 1, 1), (0, 1, 5), (9, 0, 0)]
-    for counts, samples, noise in product(vectors, (2, 3), (_SIMPLE, Noise(Fraction(2, 5), 2))):
-        positive, nonnegative = sign_chances(counts, samples, noise)
-        at = {"c": counts, "N": samples, "lam": noise.lam, "tau": noise.tau}
-        yield at_most(Fraction(1, 2), positive if strictly else nonnegative, **at).named("1/2", "Pr[T ≥ 0]")
-
-
 repaired_symmetry = Statement(
     id="thm:ut-prelim/repaired-symmetry",
     title="The cross term is nonnegative with chance at least 1/2",
     expected="certified",
-    words="It holds whatever the counts c are, and so for data from any distribution.",
-    display=[r"\Pr[T \ge 0 \mid c] \ge \frac{1}{2}"],
-    computations=[
-        Computation("The chance is summed exactly over all the noise.", _at_least_half, {"strictly": True})
-    ],
+    words=_CUT,
+    hypotheses=EXECUTION,
+    conclusion=chance(cross.at() >= 0) >= expectation(1) / 2,
+    instances=[_SKEWED, _SKEWED | {d: 1, N: Fraction(1, 2), p: (1,), lam: Fraction(9, 10), tau: 5}],
+    false_variant={chance(cross.at() >= 0): chance(cross.at() > 0)},
+    loose="The left side is larger by half the chance that T = 0, which is above 1/25 on these instances.",
+    note="The proof of Theorem 5.4 here does not need it.",
 )
 
 _ONE = as_term(1)

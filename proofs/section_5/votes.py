@@ -1,6 +1,7 @@
 """A vote among independent runs, and Chebyshev's inequality for it."""
 
 from llrcheck.logic import (
+    Chain,
     Operand,
     Sort,
     Term,
@@ -13,6 +14,8 @@ from llrcheck.logic import (
     have,
     if_else,
     integer,
+    maximum,
+    minimum,
     real,
     recursive,
     sequence_of,
@@ -42,6 +45,8 @@ vote = function(
     [r, share, P],
     sum_over(k, 0, r, if_else(k > share * r, _B[k], 0)),
 )
+# It leaves any chance as it is. Using it spares a proof that a protocol's masses sum to at most 1.
+as_chance = function("chance, kept in 0..1", r"\left[#P\right]_0^1", [P], maximum(0, minimum(1, P)))
 
 
 def _mean(value: Operand, runs: Term = r) -> Term:
@@ -66,7 +71,7 @@ with given(r >= 0):
     )
 
 
-def _grown(value: Operand, expanded: Term) -> Term:
+def _grown(value: Operand, expanded: Term) -> Chain:
     """The mean of the value after one more run, in terms of the means before it."""
     F = sequence_of(k, value)
     return (
@@ -116,7 +121,7 @@ with given(r >= 1, within(P, 0, 1), gap > 0):
     with given(_margin**2 * _x <= r / 4):
         _divided = have("", _x <= 1 / (r * gap**2), have("", r * gap**2 * _x <= 1))
 
-    def _chebyshev(title: str, wrong: Term, apart: Term) -> Term:
+    def _chebyshev(title: str, wrong: Term, apart: Term) -> Chain:
         far = [_signs, have("", apart), have("", _margin >= 0), _beyond(mass=_B[k], x=_off, y=_margin)]
         return (
             chain(_margin**2 * wrong, title)
