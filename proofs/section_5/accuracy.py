@@ -14,6 +14,7 @@ from llrcheck.logic import (
     given,
     have,
     implies,
+    ln,
     real,
     substitute,
     termwise,
@@ -47,13 +48,18 @@ from .tester import (
     accepts,
     allowance,
     chance_in_protocol,
+    count_cut,
     eps,
+    least_cut,
+    least_tau,
     limit,
+    others,
     ratio,
     rejects,
     sample_terms,
     signal,
     threshold,
+    truncation,
 )
 
 _t, _V, _M = real("t"), real("V"), real("M")
@@ -80,8 +86,16 @@ with given(*_RUN):
     _kept = have(
         "",
         substitute(nearly_ideal.claim, {nearly_ideal.claim.args[1].args[0]: Fraction(241, 242)}),
-        [_share, _cut, nearly_ideal(q=_q)],
+        [_share, _cut, _noise, nearly_ideal(q=_q)],
     )
+
+
+with given(d >= 1, *LEVEL):
+    _long = have("", least_tau >= ln(968 * d) / eps, truncation)
+    long_enough = have("", _long.claim & (least_tau >= 1), [_long, _share, parameters(q=_q, tau=least_tau)])
+with given(N > 0):
+    _high = have("", least_cut >= 1000 * N**2, count_cut)
+    high_enough = have("", _high.claim & (least_cut >= 1), [_high, _cut(K=least_cut)])
 
 
 def _answers(answer: Function, event: Term, margin: Term, title: str) -> Step:
@@ -178,12 +192,23 @@ _for_far = under(
         _rejects(limit=_limit),
     ],
 )
+LEAST_CUTS = {tau: least_tau, K: least_cut}
+_right = substitute(right_answers(RIGHT), LEAST_CUTS)
 one_run = under(
-    "", _ENOUGH, right_answers(RIGHT), [slack_is_large, terms_positive(u=1 - ratio), _for_uniform, _for_far]
+    "",
+    [*PROBLEM, N > 0, *at_least_each(PRINTED, 1 - ratio), others >= 0],
+    _right,
+    [
+        slack_is_large,
+        terms_positive(u=1 - ratio),
+        long_enough,
+        high_enough,
+        *(case(tau=least_tau, K=least_cut) for case in (_for_uniform, _for_far)),
+    ],
 )
 one_run_rescaled = under(
     "",
-    [*PROBLEM, *at_least_each(RESCALED, eps), *CUTS],
-    right_answers(RIGHT),
+    [*PROBLEM, *at_least_each(RESCALED, eps), others >= 0],
+    _right,
     [slack_is_large, terms_positive(u=eps), terms_positive(u=1 - ratio), rescaled(u=1 - ratio), one_run],
 )

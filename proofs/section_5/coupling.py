@@ -14,13 +14,14 @@ from llrcheck.logic import (
     have,
     ln,
     real,
+    substitute,
     sum_over,
     termwise,
     variable,
     within,
 )
 from llrcheck.logic.algebra import division, division_range, lam, remainder
-from llrcheck.logic.probability import digit_range, j, w
+from llrcheck.logic.probability import digit_range, j, tuples_positive, w
 from llrcheck.logic.probability_poisson import poisson, poisson_nonnegative
 from llrcheck.logic.series import nonnegative_factors, paired_factors, product_over
 
@@ -144,7 +145,7 @@ with given(d >= 0, for_all(j, 0, d - 1, _c[j] >= 0)):
         step=count_total,
     )
 
-_SETTING = [*SIZES, *DISTRIBUTION, *_NOISE, K >= 0, others >= 0]
+_SETTING = [*SIZES, *DISTRIBUTION, *_NOISE, ratio < 1, tau >= 1, K >= 0, others >= 0]
 _mass = mass.at(lam=ratio)
 _sampled, _noise = (product_over(j, 0, d - 1, each) for each in (poisson(N * p[j])[count], _ideal[error]))
 _errors = product_over(j, 0, d - 1, estimate(eps, tau, samples + others, count)[error])
@@ -153,11 +154,21 @@ with given(tau >= 0, K >= 0):
     _ranges = have(
         "",
         (count >= 0) & within(error, -2 * tau, 2 * tau),
-        [counts, errors, have("", pairs >= 1), digit_range(m=pairs), division_range],
+        [
+            counts,
+            errors,
+            have("", pairs >= 1),
+            digit_range(m=pairs),
+            division_range,
+            tuples_positive(m=pairs, n=j),
+        ],
     )
+    with given(d >= 0):
+        _counted = have("", for_all(j, 0, d - 1, count >= 0), _ranges)
+        _totals = have(
+            "", substitute(_each_below.claim, {_c: counts.at()}), [_counted, _each_below(c=counts.at())]
+        )
 with given(*_SETTING):
-    _counted = have("", for_all(j, 0, d - 1, count >= 0), [parameters, _ranges])
-    _totals = _each_below(c=counts.at())
     with given(within(j, 0, d - 1)):
         _each = have(
             "",

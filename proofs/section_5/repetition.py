@@ -42,7 +42,7 @@ from .partitions import (
     some_partition,
 )
 from .sample_size import SHRINK, compressed, rate, rule, shrunk, terms_positive, under
-from .tester import FAILURE, accepts, eps, least_cut, least_tau, others, rejects, threshold
+from .tester import FAILURE, accepts, eps, least_cut, least_tau, others, ratio, rejects, threshold
 from .votes import P, as_chance, is_chance, mostly, rarely, vote
 
 INNER_RUNS, OUTER_RUNS = 72_000, 5_700_000
@@ -114,6 +114,7 @@ _most, _least = (bound.at() for bound in _BOUNDS)
 _alarm, _power = (mean_over_partitions(inner, wide) for inner in (_most, _least))
 SETTING = [
     *PROBLEM,
+    ratio < 1,
     equal(groups, rule.at()),
     groups >= 2,
     equal(size, maximum(2, ceiling(d / groups))),
@@ -176,7 +177,7 @@ _one_run = under(
         coarse_distribution(p=_data, d=wide),
         coarse_uniform(p=_data, d=wide),
         _beyond,
-        one_run_rescaled(**_run, alpha=shrunk),
+        one_run_rescaled(p=coarsened, d=groups, N=samples, alpha=shrunk),
     ],
 )
 

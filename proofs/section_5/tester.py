@@ -116,4 +116,6 @@ def least_samples(constants: tuple[int, int, int], scale: Term) -> Term:
 
 # τ is at least ln(2/q)/ε for q = 1/(484d), and the cut loses little.
 CUTS = [tau >= ln(968 * d) / eps, K >= 1000 * N**2, others >= 0]
-least_tau, least_cut = ceiling(ln(968 * d) / eps), ceiling(1000 * N**2)
+truncation = function("least truncation", r"\tau(#d)", [d, eps], ceiling(ln(968 * d) / eps))
+count_cut = function("least cut of the counts", "K(#N)", [N], ceiling(1000 * N**2))
+least_tau, least_cut = truncation.at(), count_cut.at()

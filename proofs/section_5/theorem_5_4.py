@@ -5,19 +5,18 @@ from fractions import Fraction
 from llrcheck.claims import Erratum, Statement
 from llrcheck.logic import Term, all_of, lemma, substitute
 
-from ..appendix_b.definitions import N, alpha, d, tau
-from ..appendix_b.executions import K, p
+from ..appendix_b.definitions import N, alpha, d
+from ..appendix_b.executions import p
 from ..appendix_b.instances import fractions
 from . import privacy
-from .accuracy import PRINTED, PROBLEM, RESCALED, one_run, one_run_rescaled, right_answers
+from .accuracy import LEAST_CUTS, PRINTED, PROBLEM, RESCALED, one_run, one_run_rescaled, right_answers
 from .enclosures import ANSWERS
 from .sample_size import slack_is_large, terms_positive
-from .tester import FAILURE, eps, least_cut, least_samples, least_tau, others, ratio, sample_terms
+from .tester import FAILURE, eps, least_samples, others, ratio, sample_terms
 from .views import ATTACK
 
-_CHOICES = {tau: least_tau, K: least_cut}
-_accurate = substitute(right_answers(Fraction(39, 40), lambda chance: (1 - FAILURE) * chance), _CHOICES)
-_NOTATION = {ratio: r"\lambda", least_tau: r"\tau", least_cut: "K"}
+_accurate = substitute(right_answers(Fraction(39, 40), lambda chance: (1 - FAILURE) * chance), LEAST_CUTS)
+_NOTATION = {ratio: r"\lambda"}
 
 RUN_WORDS = (
     "Pr[uniform] and Pr[not uniform] are the chances of the two answers of Algorithms 4 and 5 over an exact "
@@ -52,7 +51,7 @@ def _without_second(constant: int, scale: Term) -> dict[Term, int]:
     return {constant * sample_terms(scale)[1]: 0}
 
 
-_ENOUGH = [*PROBLEM, N > 0, N >= least_samples(PRINTED, 1 - ratio), others >= 0]
+_ENOUGH = [*PROBLEM, ratio < 1, N > 0, N >= least_samples(PRINTED, 1 - ratio), others >= 0]
 repaired = Statement(
     id="thm:ut-prelim/repaired",
     title="With 2d²σ²/N in the threshold, one run on the proof's N* samples is accurate",
@@ -66,7 +65,7 @@ repaired = Statement(
         "Allow for the aggregator's failure",
         _ENOUGH,
         _accurate,
-        [slack_is_large, terms_positive(u=1 - ratio), one_run(tau=least_tau, K=least_cut)],
+        [slack_is_large, terms_positive(u=1 - ratio), one_run],
     ),
     supplied=ANSWERS,
     instances=[*_instances(13_000, 74 * 10**13), *_instances(1, 2 * 10**11)[2:]],
@@ -75,7 +74,9 @@ repaired = Statement(
     note="The paper's proof reaches 2/27 and 71/162, and then repeats the tester. One run is enough.",
 )
 
-_SETTING = list(dict.fromkeys([*PROBLEM, N > 0, N >= least_samples(RESCALED, eps), others >= 0, *ATTACK]))
+_SETTING = list(
+    dict.fromkeys([*PROBLEM, ratio < 1, N > 0, N >= least_samples(RESCALED, eps), others >= 0, *ATTACK])
+)
 _both = all_of(privacy.is_private.claim, *_accurate.args)
 theorem = Statement(
     id="thm:ut-prelim",
@@ -91,7 +92,7 @@ theorem = Statement(
         "Join privacy and accuracy",
         _SETTING,
         _both,
-        [privacy.is_private, terms_positive(u=eps), one_run_rescaled(tau=least_tau, K=least_cut)],
+        [privacy.is_private, terms_positive(u=eps), one_run_rescaled],
     ),
     supplied=ANSWERS,
     # The last two miss the bound on N, and meet it once its second term is gone.

@@ -79,7 +79,7 @@ threshold = Statement(
     instances=[
         {d: 10**10, alpha: Fraction(1, 4), _tilt: Fraction(26, 100), eps: Fraction(1, 2), N: 72 * 10**9}
     ],
-    notation={ratio: r"\lambda", least_tau: r"\tau", least_cut: "K", _printed: r"\ell"},
+    notation={ratio: r"\lambda", _printed: r"\ell"},
     note=(
         "N is just above N*, and σ² is about 7.8. The mean of Z′ is 4·0.26²·N + 2d²σ²/N, about 4.12·10¹⁰, "
         "with a standard deviation near 10⁶. But ℓ is above 4d²σ²/N, about 4.35·10¹⁰. What chance is left "

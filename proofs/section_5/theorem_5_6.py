@@ -19,8 +19,6 @@ from .repetition import (
     accurate,
     defined,
     is_accurate,
-    run_cut,
-    run_tau,
     samples,
     wide,
 )
@@ -34,8 +32,6 @@ _NOTATION = {
     ratio: r"\lambda",
     wide: r"\tilde{d}",
     shrunk: r"\hat{\alpha}",
-    run_tau: r"\tau",
-    run_cut: "K",
 }
 _WORDS = (
     "d̂ is the paper's, rounded up. The domain is padded to d̃ = s·d̂ symbols, and a random partition G "
