@@ -8,13 +8,15 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager, redirect_stdout
 from enum import IntEnum
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 import click
 
 from ..exact.enclosure import Enclosure
 from ..progress import no_progress
 from ..report.json_values import plain
+
+T = TypeVar("T")
 
 _REDRAW_SECONDS = 0.1
 _CLEAR_LINE = "\r\x1b[K"
@@ -41,6 +43,14 @@ AGAINST_BOUND = {"certified": "is at most", "refuted": "exceeds", "undecided": "
 
 def print_json(**fields: Any) -> None:
     click.echo(json.dumps(plain({"schema": 1, **fields}), indent=2))
+
+
+def print_result(result: T, as_json: bool, print_text: Callable[[T], None]) -> None:
+    """For a result whose JSON is just its fields."""
+    if as_json:
+        print_json(**plain(result))
+    else:
+        print_text(result)
 
 
 def write_or_print(path: Path, text: str) -> None:

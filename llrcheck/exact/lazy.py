@@ -251,13 +251,13 @@ def is_nought(value: Value) -> bool:
 def total(values: Iterable[Value]) -> Value:
     terms = list(values)
     reals = [term for term in terms if isinstance(term, Real)]
-    rational = rational_sum([term for term in terms if not isinstance(term, Real)])
+    rational = _rational_sum([term for term in terms if not isinstance(term, Real)])
     if not reals or (len(reals) == 1 and not rational):
         return reals[0] if reals else rational
     return Real(_ball_sum, _exact_sum, [*reals, rational] if rational else reals)
 
 
-def rational_sum(terms: list[mpq]) -> mpq:
+def _rational_sum(terms: list[mpq]) -> mpq:
     """In a tree, so that unlike denominators do not take quadratic time."""
     while len(terms) > 32:
         terms = [sum(terms[i : i + 32]) for i in range(0, len(terms), 32)]
@@ -271,6 +271,11 @@ def exp(exponent: Exponent) -> Value:
         if isinstance(base, Irrational) and base.exponential is not None and k.denominator == 1:
             return power(base.exponential, k) * exp(exponent - Exponent.irrational(base) * k)
     return _Exponential(exponent)
+
+
+def level_of(eps: Exponent) -> Value:
+    """e^eps, as a plain rational where it is a short one."""
+    return eps.rational_exp() or exp(eps)
 
 
 def value_of(exponent: Exponent) -> Value:

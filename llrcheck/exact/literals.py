@@ -53,17 +53,17 @@ def text_of(value: object, name: str) -> str:
         raise InputError(f"{name} must be a number or text such as '1/400', not {type(value).__name__}")
     text = " ".join(number_text(value).replace("−", "-").split())
     if len(text) > 3 * MAX_DIGITS:
-        raise too_long(name)
+        raise _too_long(name)
     return text
 
 
 def within_limit(number: Rational, name: str) -> Fraction:
     if max(abs(number.numerator), number.denominator) > _LARGEST:
-        raise too_long(name)
+        raise _too_long(name)
     return number if isinstance(number, Fraction) else as_fraction(number)
 
 
-def too_long(name: str) -> InputError:
+def _too_long(name: str) -> InputError:
     return InputError(
         f"{name} is past the limit; keep its numerator and denominator at or below 10^{MAX_DIGITS}"
     )
@@ -83,7 +83,7 @@ def _unsigned(part: str, text: str, name: str) -> Fraction:
     else:
         raise not_a_number(text, name)
     if abs(power) * base.bit_length() > 16 * MAX_DIGITS:
-        raise too_long(name)
+        raise _too_long(name)
     if base == 0 and power <= 0:
         raise InputError(f"{name} = {quoted(text)} has no value; give the power a nonzero base")
     return mantissa * Fraction(base) ** power

@@ -13,7 +13,6 @@ from flint import arb
 from ..exact.balls import ball_sign, precision, refine
 from ..exact.enclosure import DEFAULT_DIGITS, Enclosure
 from ..exact.errors import InputError, Undecided, quoted
-from ..exact.factored import Factored
 from ..exact.lazy import MAX_LAZY_BITS, Node, Real, elements, start_bits
 from ..exact.reading import Number, read_digits, read_integer
 from ..exact.real import Exact
@@ -205,11 +204,8 @@ def as_pmf(value: Distributed, *, normalize: bool = False) -> Pmf:
     table, balls = value, Node(value._balls)
     signs: list[int] = refine(lambda: list(map(ball_sign, balls.ball())), start_bits(), MAX_LAZY_BITS)
     support = [z for z, sign in enumerate(signs) if sign]
-
-    def exact(outcome: int) -> Real:
-        return Real(arb.nan, lambda: Factored.of(table.mass(outcome)))
-
-    return Pmf._of(Weights(dict(zip(support, elements(balls, support, exact), strict=True))))
+    masses = elements(balls, support, lambda outcome: Real.of(table.mass(outcome)))
+    return Pmf._of(Weights(dict(zip(support, masses, strict=True))))
 
 
 def mixture(components: Iterable[tuple[Number, Distributed]], *, normalize: bool = False) -> Pmf:

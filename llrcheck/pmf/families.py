@@ -11,7 +11,7 @@ from ..exact import arithmetic
 from ..exact.errors import InputError, quoted
 from ..exact.exponent import Exponent
 from ..exact.factored import Factored, spend
-from ..exact.lazy import Node, Real, elements, exp, is_nought, power
+from ..exact.lazy import Node, Real, elements, exp, is_nought, level_of, power
 from ..exact.reading import Number, read_eps, read_exponent, read_integer, read_probability
 from ..exact.real import exponent_sign
 from .distribution import MAX_OUTCOME, Pmf, plain_outcome, read_outcome
@@ -117,8 +117,7 @@ def randomized_response(
     value: Hashable, eps: Number | Exponent, choices: int | Iterable[Hashable] = 2
 ) -> Pmf:
     """The true value is e^eps times as likely as each other choice. `choices=k` means 0, ..., k - 1."""
-    odds = read_eps(eps)
-    weight, truth = odds.rational_exp() or exp(odds), plain_outcome(value)
+    weight, truth = level_of(read_eps(eps)), plain_outcome(value)
     missing = InputError(f"the choices must all differ, and the value {quoted(value)} must be one of them")
     if isinstance(choices, str) or not isinstance(choices, Iterable):
         choices = range(read_integer(choices, "choices", 1, MAX_OUTCOME))

@@ -9,7 +9,7 @@ from __future__ import annotations
 
 import math
 from bisect import bisect_left, bisect_right
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator
 from itertools import pairwise, product
 from math import comb
 from typing import NamedTuple
@@ -49,10 +49,6 @@ class Runs:
     @staticmethod
     def constant(low: End, high: End, value: Value = 1) -> Runs:
         return Runs.exponential(low, high, LEVEL, value)
-
-    @staticmethod
-    def points(values: Mapping[int, Value]) -> Runs:
-        return Runs(Run(k, k, ExpPolynomial.term(value)) for k, value in values.items())
 
     @staticmethod
     def sum(summands: Iterable[Runs]) -> Runs:

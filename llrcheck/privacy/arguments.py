@@ -7,7 +7,7 @@ from gmpy2 import mpq
 from ..exact.balls import as_fraction, as_mpq
 from ..exact.errors import InputError, quoted
 from ..exact.exponent import Exponent
-from ..exact.lazy import Real, Value, exp, sign_of
+from ..exact.lazy import Real, sign_of
 from ..exact.literals import MAX_DIGITS
 from ..exact.reading import Number, read_exponent, read_probability, read_real
 from .regions.base import SIDES
@@ -31,11 +31,6 @@ def read_orders(order: Number, digits: int) -> list[mpq]:
         return [s]
     around = s.enclosure(min(2 * digits + 20, MAX_DIGITS))
     return [as_mpq(Fraction(end)) for end in dict.fromkeys((around.lower, around.upper))]
-
-
-def level_of(eps: Exponent) -> Value:
-    """e^eps."""
-    return eps.rational_exp() or exp(eps)
 
 
 def read_sides(direction: str | None) -> tuple[int, ...]:

@@ -17,7 +17,17 @@ from ..exact.balls import refine
 from ..exact.enclosure import DEFAULT_DIGITS, INFINITY, ZERO, Enclosure, decimal, enclose, extreme_enclosure
 from ..exact.errors import InputError, Undecided
 from ..exact.exponent import Exponent
-from ..exact.lazy import MAX_LAZY_BITS, Real, Value, ball_of, is_nought, largest, sign_of, start_bits
+from ..exact.lazy import (
+    MAX_LAZY_BITS,
+    Real,
+    Value,
+    ball_of,
+    is_nought,
+    largest,
+    level_of,
+    sign_of,
+    start_bits,
+)
 from ..exact.reading import (
     Number,
     read_digits,
@@ -29,7 +39,7 @@ from ..exact.reading import (
 from ..pmf.display import Shown
 from ..pmf.distribution import Distributed, as_pmf
 from ..pmf.finite_weights import Outcome
-from .arguments import level_of, read_delta, read_orders, read_sides
+from .arguments import read_delta, read_orders, read_sides
 from .composition import MAX_TIMES, Composition
 from .cut_tails import cut_tail_notes
 from .export import privacy_loss_distribution

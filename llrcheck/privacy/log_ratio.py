@@ -97,7 +97,7 @@ def largest_log(composition: Composition, side: int, digits: int) -> LogRatio:
     return refine(attempt, start_bits(digits), MAX_LAZY_BITS)
 
 
-def peak_exceeds(composition: Composition, side: int, level: Value, with_regions: bool = True) -> bool:
+def _peak_exceeds(composition: Composition, side: int, level: Value, with_regions: bool = True) -> bool:
     """Whether the largest ratio, which must be finite, exceeds `level`."""
     ratios = [pair.peak_ratio(side, with_regions) for pair, _ in composition.parts]
     return sign_of(_product(composition, ratios) / level - 1) > 0
@@ -106,7 +106,7 @@ def peak_exceeds(composition: Composition, side: int, level: Value, with_regions
 def is_within(composition: Composition, side: int, level: Value) -> bool:
     """True only if no ratio on this side exceeds `level`."""
     with suppress(Undecided):
-        return not is_infinite(composition, side) and not peak_exceeds(composition, side, level)
+        return not is_infinite(composition, side) and not _peak_exceeds(composition, side, level)
     return _is_within_before_noise(composition, side, level)
 
 
@@ -124,12 +124,12 @@ def violation(composition: Composition, side: int, level: Value, digits: int) ->
     with_regions = True
     if not is_infinite(composition, side):
         try:
-            if not peak_exceeds(composition, side, level):
+            if not _peak_exceeds(composition, side, level):
                 return None
         except Undecided:  # the tails cannot certify, but the tables may still refute
             if _is_within_before_noise(composition, side, level):
                 return None
-            if not peak_exceeds(composition, side, level, with_regions := False):
+            if not _peak_exceeds(composition, side, level, with_regions := False):
                 raise
     with suppress(Undecided):
         best = [pair.unbounded_tail(side) or _best(pair, side, with_regions) for pair in pairs]

@@ -37,7 +37,7 @@ class Profile:
     def excess(self, level: arb) -> arb:
         """δ at ε = ln(level)."""
         excess, nought = self._masses.left_out[self._side], arb(0)
-        for p, q in self._rows():
+        for p, q in self._masses.rows(self._side):
             gap = p - level * q
             if not gap < nought:
                 excess += gap.max(nought)
@@ -85,13 +85,11 @@ class Profile:
         p, q = small.p + share * (large.p - small.p), small.q + share * (large.q - small.q)
         return (p * alpha / q.max(alpha)).union(self.excess(level) + level * alpha)
 
-    def _rows(self) -> zip[tuple[arb, arb]]:
-        return zip(self._masses.columns[self._side], self._masses.columns[1 - self._side], strict=True)
-
     @cached_property
     def _ranked(self) -> tuple[list[arb], list[arb], list[arb]]:
         """The negated ratios in order, and the sums of p and of q before each."""
-        rows = sorted(((-(p / q).mid(), p, q) for p, q in self._rows() if q > 0), key=lambda row: row[0])
+        listed = self._masses.rows(self._side)
+        rows = sorted(((-(p / q).mid(), p, q) for p, q in listed if q > 0), key=lambda row: row[0])
         p_sums, q_sums = (list(accumulate((row[i] for row in rows), initial=arb(0))) for i in (1, 2))
         return [row[0] for row in rows], p_sums, q_sums
 

@@ -10,7 +10,7 @@ from gmpy2 import mpq
 
 from ..exact.errors import InputError, quoted
 from ..exact.exponent import Exponent
-from ..exact.lazy import exp, power
+from ..exact.lazy import level_of, power
 from ..exact.reading import Number, read_eps, read_integer
 from ..exact.real import exponent_sign
 from ..pmf.distribution import Pmf
@@ -48,7 +48,7 @@ def shuffled(n: Number, eps: Number | Exponent, digits: Number | None = None) ->
 
 
 def _listed(users: int, eps: Exponent) -> Pair:
-    odds = eps.rational_exp() or exp(eps)
+    odds = level_of(eps)
     sides: list[dict[tuple[int, int], object]] = [{}, {}]
     for c in range(users):
         chance = comb(users - 1, c) * power(1 / odds, c) * power(1 - 1 / odds, users - 1 - c) / 2**c

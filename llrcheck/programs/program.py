@@ -16,10 +16,10 @@ from gmpy2 import mpq
 from ..exact.enclosure import DEFAULT_DIGITS, Enclosure
 from ..exact.errors import InputError, Undecided, quoted
 from ..exact.exponent import Exponent
-from ..exact.lazy import Value
+from ..exact.lazy import Value, level_of
 from ..exact.reading import Number, read_digits, read_eps, read_integer
 from ..pmf.distribution import Pmf
-from ..privacy.arguments import level_of, read_delta
+from ..privacy.arguments import read_delta
 from ..privacy.comparison import Comparison, compare
 from ..privacy.composition import MAX_TIMES
 from ..privacy.log_ratio import LogRatio
@@ -149,16 +149,17 @@ class Program(Mechanism):
         """As for a `Mechanism`. The notes name the inputs that the verdict covers."""
         bound, target, notes = read_eps(eps), read_delta(delta), (f"this covers {self.covers}",)
         result = partial(PrivacyCheck, eps=bound, delta=target, notes=notes)
+
+        def violation() -> Reached | None:
+            return verdicts.violation(self._ratios, level_of(bound * Fraction(1, self._times)), self._masses)
+
         try:
             if target:
                 with suppress(Undecided):
-                    if not verdicts.violation(
-                        self._ratios, level_of(bound * Fraction(1, self._times)), self._masses
-                    ):
+                    if not violation():
                         return result("certified")
                 return replace(super().check(bound, target), notes=notes)
-            found = verdicts.violation(self._ratios, level_of(bound * Fraction(1, self._times)), self._masses)
-            if not found:
+            if not (found := violation()):
                 return result("certified")
             witness = self._counterexample(found)
         except Undecided as doubt:

@@ -27,7 +27,7 @@ def distance_below(parameters: Parameters, n: int) -> arb:
         low, high = -4.0, math.log(4 * centre(parameters.p) + 40)  # the range of ln |a·m·h|
 
         def at(place: float, sign: int = sign) -> arb:
-            gap = abs(moment_gap(parameters, n, arb(sign * math.exp(place)) / (m * h)))
+            gap = abs(_moment_gap(parameters, n, arb(sign * math.exp(place)) / (m * h)))
             return gap.lower() if gap.is_finite() else arb(0)
 
         inner = low + _GOLDEN * (high - low)
@@ -41,7 +41,7 @@ def distance_below(parameters: Parameters, n: int) -> arb:
     return best
 
 
-def moment_gap(parameters: Parameters, n: int, a: arb) -> arb:
+def _moment_gap(parameters: Parameters, n: int, a: arb) -> arb:
     """ln E exp(a·output) for the inputs (b, m-1, ..., m-1) of sum 0 mod m, less that for zeros."""
     m, t, h, lam, u = parameters.m, parameters.t, parameters.half, parameters.lam.ball(), a * parameters.m
 

@@ -5,10 +5,9 @@ from typing import Any
 import click
 
 from ...aggregator.analysis import AggregatorAnalysis, DirectAnalysis, analyze_aggregator
-from ...report.json_values import plain
 from .. import options
 from ..aggregator_text import bits_text, hypotheses_text, witness_text
-from ..output import ExitCode, print_headline, print_json, print_rows, progress_bar
+from ..output import ExitCode, print_headline, print_result, print_rows, progress_bar
 
 _HEADLINES = {
     "certified": "certified: eps and the failure probability are within the paper's bounds",
@@ -39,10 +38,7 @@ def command(as_json: bool, **arguments: Any) -> ExitCode:
     """
     with progress_bar("Inputs") as progress:
         result = analyze_aggregator(**arguments, progress=progress)
-    if as_json:
-        print_json(**plain(result))
-    else:
-        _print_text(result)
+    print_result(result, as_json, _print_text)
     return ExitCode.REFUTED if result.verdict == "refuted" else ExitCode.HOLDS
 
 

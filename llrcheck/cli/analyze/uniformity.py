@@ -5,9 +5,8 @@ from typing import Any
 import click
 
 from ...protocols.uniformity.analysis import UniformityAnalysis, analyze_uniformity
-from ...report.json_values import plain
 from .. import options, protocol_options
-from ..output import ExitCode, print_headline, print_json, print_rows
+from ..output import ExitCode, print_headline, print_result, print_rows
 from ..protocol_options import at_most, vote_text
 
 
@@ -28,10 +27,7 @@ def command(as_json: bool, **arguments: Any) -> ExitCode:
       llrcheck analyze uniformity -d 100 --alpha 1/4 --eps 1/2
     """
     result = analyze_uniformity(**arguments)
-    if as_json:
-        print_json(**plain(result))
-    else:
-        _print_text(result)
+    print_result(result, as_json, _print_text)
     return ExitCode.HOLDS if result.certified else ExitCode.UNDECIDED
 
 

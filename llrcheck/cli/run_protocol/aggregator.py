@@ -6,9 +6,8 @@ import click
 
 from ...protocols.aggregator_run import AggregatorRun, run_aggregator
 from ...protocols.rows import FileRows
-from ...report.json_values import plain
 from .. import options, protocol_options
-from ..output import commas, print_json, progress_bar
+from ..output import commas, print_result, progress_bar
 from ..protocol_options import at_most
 from . import shared
 from .shared import NO_ACCURACY, NOT_PRIVATE, print_notes, print_report
@@ -36,10 +35,7 @@ def command(file: str, columns: tuple[str, ...], as_json: bool, **arguments: Any
     with progress_bar("Users") as progress:
         result = run_aggregator(rows, **arguments, progress=progress)
     print_notes(rows, result.guarantee.secure)
-    if as_json:
-        print_json(**plain(result))
-    else:
-        _print_text(result)
+    print_result(result, as_json, _print_text)
 
 
 def _print_text(result: AggregatorRun) -> None:

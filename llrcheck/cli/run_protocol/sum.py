@@ -7,9 +7,9 @@ import click
 from ...exact.enclosure import decimal, rounded
 from ...protocols.rows import FileRows
 from ...protocols.sums.run import SumRun, run_sum
-from ...report.json_values import fraction_text, plain
+from ...report.json_values import fraction_text
 from .. import protocol_options
-from ..output import print_json, progress_bar
+from ..output import print_result, progress_bar
 from ..protocol_options import at_most
 from . import shared
 from .shared import NO_ACCURACY, print_notes, print_report, privacy_text
@@ -41,10 +41,7 @@ def command(file: str, column: str | None, as_json: bool, **arguments: Any) -> N
     with progress_bar("Users") as progress:
         result = run_sum(rows, **arguments, progress=progress)
     print_notes(rows, result.guarantee.private)
-    if as_json:
-        print_json(**plain(result))
-    else:
-        _print_text(result)
+    print_result(result, as_json, _print_text)
 
 
 def _print_text(result: SumRun) -> None:

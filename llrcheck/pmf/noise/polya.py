@@ -88,7 +88,7 @@ class Polya(Noise):
     @cached_property
     def runs(self) -> Runs:
         if not self.right:
-            return self.mirror.runs.mirror() if self.left else Runs.points({0: mpq(1)})
+            return self.mirror.runs.mirror() if self.left else Runs.constant(0, 0)
         left = Polya(self.left, self.right)._right_tail().along(0, -1)
         return Runs([Run(-math.inf, -1, left), Run(0, math.inf, self._right_tail())])
 

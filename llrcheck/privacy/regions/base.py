@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from typing import Any, NamedTuple, TypeAlias
 
 from flint import arb, ctx
@@ -43,6 +43,10 @@ class Masses(NamedTuple):
         one, other = (sum((part.left_out[side] for part in parts), arb(0)) for side in SIDES)
         return Masses((first, second), (one, other))
 
+    def rows(self, side: int) -> Iterator[tuple[arb, arb]]:
+        """Each outcome's mass on this side, and on the other."""
+        return zip(self.columns[side], self.columns[1 - side], strict=True)
+
 
 class Event(NamedTuple):
     """Both masses of a set of outcomes. No other set has a p - level·q that is larger by over `slack`."""
@@ -68,7 +72,7 @@ class Bracket(NamedTuple):
     def listing(masses: Masses, side: int) -> Bracket:
         """At s = 0."""
         rows, rest, other_rest = [], masses.left_out[side], masses.left_out[1 - side]
-        for p, q in zip(masses.columns[side], masses.columns[1 - side], strict=True):
+        for p, q in masses.rows(side):
             if (loss := (p / q).log()).is_finite():
                 rows.append((p, q, loss))
             else:  # a mass so far out in a tail that its ball holds 0

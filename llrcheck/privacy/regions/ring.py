@@ -35,7 +35,7 @@ class Ring(Region):
     def event(self, side: int, level: arb) -> Event:
         masses: Masses = self._before.masses.ball()
         p, q, slack = self._error(), self._error(), masses.left_out[side] + abs(self._error()) * (1 + level)
-        for own, other in zip(masses.columns[side], masses.columns[1 - side], strict=True):
+        for own, other in masses.rows(side):
             gap = own - level * other
             if gap.mid() > 0:
                 p, q, gap = p + own, q + other, -gap

@@ -14,14 +14,7 @@ from ...exact.exponent import Exponent
 from ...exact.reading import Number, read_digits, read_rational
 from ...progress import Progress, no_progress
 from ...sampling.randomness import read_seed
-from ..execution import (
-    Users,
-    execute,
-    intermediary_for,
-    read_attack,
-    robust_eps,
-    sum_randomizer,
-)
+from ..execution import Users, execute, intermediary_for, read_attack, robust_eps, sum_randomizer
 from ..rows import BadValue, Rows, as_rows, converted, is_list, number
 from ..shuffling import IntermediaryName, Shuffling, read_relaxation, tuned_shuffling
 from .error import two_laplace_tail

@@ -12,14 +12,7 @@ from ...exact.exponent import Exponent
 from ...exact.reading import Number, read_digits, read_open_probability
 from ...progress import Progress, no_progress
 from ...sampling.randomness import read_seed
-from ..execution import (
-    Users,
-    execute,
-    intermediary_for,
-    read_attack,
-    robust_eps,
-    sum_randomizer,
-)
+from ..execution import Users, execute, intermediary_for, read_attack, robust_eps, sum_randomizer
 from ..rows import Rows, as_rows, converted
 from ..shuffling import IntermediaryName, Shuffling, read_relaxation, tuned_shuffling
 from ..sums.parameters import read_noise_eps
