@@ -97,7 +97,8 @@ class Printer:
         if op == "at" and (lifted := lifted_of(args[0])) and not lifted.clipped:
             return self._print(entry(*args))
         if op == "at":
-            return f"{self(args[0], ATOM)}[{self(args[1])}]", ATOM
+            name, place = self(args[0], ATOM), self(args[1])
+            return name + (rf"\left[{place}\right]" if _TALL.search(place) else f"[{place}]"), ATOM
         if op == "exp":
             return f"e^{{{self(args[0])}}}", POWER
         if op == "neg" and args[0].op == "floor" and (inner := args[0].args[0]).op == "neg":
@@ -211,9 +212,10 @@ class Printer:
         return text, binding(text, term.sort)
 
 
-def shown_parameters(symbol: Symbol) -> set[Term]:
+@cache
+def shown_parameters(symbol: Symbol) -> frozenset[Term]:
     names = _PLACEHOLDER.findall(symbol.latex)
-    return {parameter for parameter in symbol.parameters if parameter.data.name in names}
+    return frozenset(parameter for parameter in symbol.parameters if parameter.data.name in names)
 
 
 def _big_operator(term: Term) -> str:
@@ -258,6 +260,7 @@ def _degree(term: Term, base: Term) -> int:
     return below and below + 1
 
 
+@cache
 def name_latex(text: str) -> str:
     """A variable without LaTeX of its own: x1 is x₁, lam is λ, q_hat is q̂, and a longer name is a word."""
     if text.endswith("_hat") and len(text) > 4:

@@ -1,6 +1,7 @@
 """Where brackets belong in and around LaTeX that an author wrote. In doubt, they are put in."""
 
 import re
+from functools import cache
 
 from .kernel.terms import Sort
 
@@ -14,6 +15,7 @@ _CONNECTIVE = r"\\(?:vee|wedge|lor|land|forall|exists|implies|iff|[A-Za-z]*arrow
 _ATOM = r"(?:(?:\\[a-zA-Z]+\{*|[A-Za-z])(?:_.|['(\[])*|[0-9]+|[({\[](?:_.|['\[])*)"
 
 
+@cache
 def binding(text: str, sort: Sort) -> int:
     """How tightly the text holds together: the level of its loosest operator outside all brackets."""
     outside, depth = "", 0
@@ -33,6 +35,7 @@ def binding(text: str, sort: Sort) -> int:
     return PRODUCT
 
 
+@cache
 def needed_between(before: str, after: str) -> int:
     """The level that an argument must have to stand between these two texts without brackets."""
     before, after = _plain(before), _plain(after)

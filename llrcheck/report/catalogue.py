@@ -1,7 +1,9 @@
 """Where each statement, step and symbol is found, and how a statement is named wherever it appears."""
 
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import cache
 from hashlib import sha256
 
 from ..claims.runner import Result
@@ -32,6 +34,10 @@ class Catalogue:
             **{r.statement.id: Standing(r.status, bool(r.assumptions)) for r in results},
         }
         self.outline = Outline([s for s in suite.statements if self.status(s) == "proved"], self.origins)
+        # A number such as "3" alone would be found in every sentence.
+        self._numbered = {s.number.lower(): s for s in suite.statements if re.match(r"[^\W\d].* ", s.number)}
+        names = "|".join(map(re.escape, sorted(self._numbered, key=len, reverse=True))) or "(?!)"
+        self._number = re.compile(rf"\b({names})(?!\.?\w)", re.IGNORECASE)
 
     def status(self, statement: Statement) -> str:
         """Empty if it was not checked."""
@@ -62,6 +68,7 @@ class Catalogue:
             "as repaired": bool(statement.repair),
             "improved": bool(statement.improves),
             "loose check": bool(statement.loose) and status == "certified",
+            "partly false in the source": "false statement" in kinds and status != "refuted",
             "false step in the source": "false step" in kinds and status != "refuted",
             "gap in the source": "gap" in kinds and status != "refuted",
         }
@@ -80,6 +87,21 @@ class Catalogue:
 
     def mention(self, statement: Statement, text: str = "") -> list[Inline]:
         return [link(statement, text), " (", *self.standing(statement), ")"]
+
+    def citation(self, statement: Statement, text: str = "") -> list[Inline]:
+        """Its status is left out only if it is proved as it stands."""
+        is_plain = self.status(statement) == "proved" and not self.qualifiers(statement)
+        return [link(statement, text)] if is_plain else self.mention(statement, text)
+
+    def prose(self, text: str, *, on: Home | None = None) -> list[Inline]:
+        """An author's words, in which the first mention of another statement's number is a citation."""
+        parts: list[Inline] = []
+        known = [on]
+        for piece in self._number.split(text):
+            statement = self._numbered.get(piece.lower())
+            parts += self.citation(statement, piece) if statement and statement not in known else [piece]
+            known.append(statement)
+        return parts
 
     def heading(self, statement: Statement) -> str:
         """A title asserts, so that of a statement that may be false says so first."""
@@ -106,6 +128,7 @@ def step_anchor(node: Node) -> str:
     return "s" + _digest(node.title, node.hypotheses, claim_of(node))
 
 
+@cache
 def symbol_link(symbol: Symbol) -> Link:
     body = DEFINITIONS[symbol].body if symbol in DEFINITIONS else None
     anchor = f"{slug(symbol.name)}-{_digest(symbol.name, symbol.latex, symbol.parameters, body)[:4]}"

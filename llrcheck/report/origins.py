@@ -1,5 +1,6 @@
 """Which module a step or a symbol was written in. The reports group them by it."""
 
+import re
 import sys
 from dataclasses import dataclass
 from pathlib import Path
@@ -24,6 +25,13 @@ class Origin:
         """The name of its topmost folder or file, as a heading."""
         words = self.path[0].replace("_", " ")
         return f"The library: {words}" if self.is_library else words.title()
+
+    @property
+    def name(self) -> str:
+        """Its place within its group, in words: `lemmas/claim_b_3.py` is "claim B.3"."""
+        words = ", ".join(part for part in self.path[1:] if part != "lemmas")
+        numbered = re.sub(r"(?<=_)([a-z]|[0-9]+)_(?=[0-9])", lambda match: f"{match[1].upper()}.", words)
+        return numbered.replace("_", " ")
 
 
 ELSEWHERE = Origin(("others",), "")

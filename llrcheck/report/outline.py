@@ -39,10 +39,14 @@ class Outline:
         for lemma, origin in origins.items():
             if origin.is_library and isinstance(lemma, Lemma) and lemma.checked:
                 self._homes.setdefault(lemma.theorem, origin)
-        self._under: dict[Theorem, list[Cited]] = {}
+        self._grounds: dict[Node, list[Cited]] = {}
+        self._backgrounds: dict[Node, list[Cited]] = {}
 
     def _place(self, statements: Sequence[Statement], origins: Mapping[object, Origin]) -> None:
-        """A step belongs to the first statement that uses it, unless the library or strangers share it."""
+        """A step belongs to the first statement that uses it, unless the library or strangers share it.
+
+        A statement keeps the steps of its own file, whoever else uses them: they are its argument.
+        """
         modules: dict[Step, Origin] = {}
         users: dict[Step, list[Statement]] = {}
 
@@ -64,8 +68,26 @@ class Outline:
         for step, module in modules.items():
             is_shared = module.is_library or len({user.parent for user in users[step]}) > 1
             self._homes[step] = module if is_shared else users[step][0]
-            if is_shared and not module.is_library:
-                self.first_user.setdefault(module, users[step][0])
+        for proof, statement in self._stated.items():
+            if isinstance(proof.general, Step) and (file := origins.get(statement)):
+                self._keep(proof.general, statement, file)
+        for step, home in self._homes.items():
+            if isinstance(step, Step) and isinstance(home, Origin) and not home.is_library:
+                self.first_user.setdefault(home, users[step][0])
+
+    def _keep(self, root: Step, statement: Statement, file: Origin) -> None:
+        """Only those that the statement's page leads to by itself, or no page would print them."""
+        pending, seen = [root], {root}
+        while pending:
+            step = pending.pop()
+            for lemma in _lemmas([*step.facts, *step.context.background]):
+                below = lemma.general
+                if isinstance(below, Step) and below not in seen and not self._statement_of(lemma):
+                    seen.add(below)
+                    if self._homes[below] == file:
+                        self._homes[below] = statement
+                    if self._homes[below] is statement or not _is_shown(below):
+                        pending.append(below)
 
     def _statement_of(self, lemma: Lemma) -> Statement | None:
         return self._stated.get(lemma) or self._stated.get(lemma.general)
@@ -79,25 +101,36 @@ class Outline:
         return list(dict.fromkeys(found for lemma in _lemmas(facts) for found in self._as_cited(lemma)))
 
     def grounds(self, node: Node) -> list[Cited]:
-        if isinstance(node, Step):
-            return self.cited(node.facts)
-        if node not in self._under:
-            found = (cited for premise in node.premises for cited in self._premise(premise))
-            self._under[node] = list(dict.fromkeys(found))
-        return self._under[node]
+        if node not in self._grounds:
+            if isinstance(node, Step):
+                self._grounds[node] = self.cited(node.facts)
+            else:
+                found = (cited for premise in node.premises for cited in self._premise(premise))
+                self._grounds[node] = list(dict.fromkeys(found))
+        return self._grounds[node]
 
     def background(self, node: Node) -> list[Cited]:
         """What the step, and the plumbing under it, may use without citing it."""
-        facts: dict[Fact, None] = {}
+        if node not in self._backgrounds:
+            facts = (fact for step in self._with_plumbing(node) for fact in step.context.background)
+            self._backgrounds[node] = self.cited(dict.fromkeys(facts))
+        return self._backgrounds[node]
+
+    def applied(self, node: Node) -> Iterator[tuple[Statement, Lemma]]:
+        """The statements that the step and its plumbing cite, each with the instance that is used."""
+        for lemma in _lemmas(fact for step in self._with_plumbing(node) for fact in step.facts):
+            if lemma.checked and (statement := self._statement_of(lemma)):
+                yield statement, lemma
+
+    def _with_plumbing(self, node: Node) -> Iterator[Step]:
         pending, seen = [node], {node}
         while pending:
             if isinstance(step := pending.pop(), Step):
-                facts |= dict.fromkeys(step.context.background)
+                yield step
                 for below in (each.general for each in _lemmas(step.facts) if not self._statement_of(each)):
                     if isinstance(below, Step) and not _is_shown(below) and below not in seen:
                         seen.add(below)
                         pending.append(below)
-        return self.cited(facts)
 
     def reached(self, roots: Iterable[Cited], enters: Callable[[Cited], bool]) -> list[Cited]:
         """The roots and what they rest on, each after its own grounds. It opens only what it `enters`."""
@@ -121,7 +154,7 @@ class Outline:
         if general in _TACIT or not general.checked:  # nothing rests on what was not checked
             return []
         if isinstance(general, Step):
-            return [general] if _is_shown(general) else self.cited(general.facts)
+            return [general] if _is_shown(general) else self.grounds(general)
         return self._premise(general.theorem)
 
     def _premise(self, theorem: Theorem) -> list[Cited]:

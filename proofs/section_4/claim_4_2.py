@@ -57,7 +57,7 @@ claim = Statement(
     number="Claim 4.2",
     title="On bits, the error is nearly the sum of two truncated discrete Laplace draws",
     expected="refuted",
-    words=_MIXTURE + "Here the aggregator is exact, so q̂ = 0, and m = n + 4τ.",
+    words=_MIXTURE + " Here the aggregator is exact, so q̂ = 0, and m = n + 4τ.",
     hypotheses=[*NOISE, tau < log_term / eps + 1, *_SUMS, within(s, 0, n)],
     conclusion=(1 - 2 * q) * _IDEAL <= _error_mass(n, eps, q, s, e),
     supplied=[

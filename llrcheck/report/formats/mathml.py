@@ -13,7 +13,7 @@ _OPENING, _CLOSING = set("([{⌊⌈"), set(")]}⌋⌉")
 _FENCES = {*_OPENING, *_CLOSING, "|", "‖"}
 _BEFORE_A_SIGN = {*_OPENING, *",=<>≤≥≠"}
 _BREAKS = set("+−=<>≤≥≠⇒⇔⟺∧∨")
-_PIECE = 16  # characters; shorter pieces would only add to the file
+_PIECE = 12  # characters; shorter pieces would only add to the file
 _OPERATORS = {":": ":", ";": ";", "*": "∗"}  # the converter gives these no room
 _COMMAND = re.compile(r"\\(?:[A-Za-z]+|.)")
 _known_commands: set[str] = set()
@@ -53,9 +53,13 @@ def mathml(latex: str, display: str) -> str:
         if node.get("mathvariant") == "bold" and node.text == "1":  # browsers ignore the attribute
             node.text, node.attrib = "\N{MATHEMATICAL BOLD DIGIT ONE}", {}
     _known_commands.update(_COMMAND.findall(latex))
+    _join_words(root)
     _drop_idle_rows(root)
     _tighten_signs(root)
-    return "".join(tostring(piece, encoding="unicode", short_empty_elements=False) for piece in _pieces(root))
+    pieces = _pieces(root)
+    for piece in pieces:
+        _drop_idle_attributes(piece)
+    return "".join(tostring(piece, encoding="unicode", short_empty_elements=False) for piece in pieces)
 
 
 def _pieces(root: Element) -> list[Element]:
@@ -70,6 +74,25 @@ def _pieces(root: Element) -> list[Element]:
         depth += (bracket.text in _OPENING) - (bracket.text in _CLOSING)
         pieces[-1].append(node)
     return pieces
+
+
+def _join_words(root: Element) -> None:
+    """The converter marks each letter of an upright word. As one name, it is upright without a mark."""
+    for row in list(root.iter("mrow")):
+        if len(row) > 1 and all(
+            node.tag == "mi" and node.attrib == {"mathvariant": "normal"} for node in row
+        ):
+            row[0].text, row[0].attrib = "".join(row.itertext()), {}
+            del row[1:]
+
+
+def _drop_idle_attributes(root: Element) -> None:
+    """A bracket need not be told not to stretch in a row where nothing is tall."""
+    for row in root.iter():
+        if all(len(node) == 0 and node.text not in ("∑", "∏", "∫") for node in row):
+            for node in row:
+                if node.text in _OPENING or node.text in _CLOSING:
+                    node.attrib.pop("stretchy", None)
 
 
 def _drop_idle_rows(node: Element) -> None:

@@ -52,7 +52,7 @@ def errata_page(ranked: Sequence[Fault], catalogue: Catalogue) -> Page:
             [Link(f"{fault.rank}. {fault.place}", "", fault.link.anchor)],
             f"the {fault.erratum.affects}",
             _summary(fault),
-            _repair(fault, catalogue, "here"),
+            _repair(fault, catalogue),
         ]
         for fault in ranked
     ]
@@ -80,9 +80,9 @@ def _summary(fault: Fault) -> Text:
     return [Strong(f"{fault.erratum.kind.capitalize()}:"), " ", title]
 
 
-def _repair(fault: Fault, catalogue: Catalogue, text: str = "") -> list[Inline]:
+def _repair(fault: Fault, catalogue: Catalogue) -> list[Inline]:
     repair = catalogue.by_id.get(fault.erratum.repair)
-    return catalogue.mention(repair, text or catalogue.heading(repair)) if repair else []
+    return catalogue.mention(repair, catalogue.heading(repair)) if repair else []
 
 
 def _entry(fault: Fault, catalogue: Catalogue) -> list[Block]:
@@ -92,13 +92,14 @@ def _entry(fault: Fault, catalogue: Catalogue) -> list[Block]:
     closing: list[Inline] = [Strong(f"{label}:"), " ", *repair, ". "] if repair else []
     closing += ["See ", *catalogue.mention(statement, statement.id), "."]
     title = f"{fault.rank}. {fault.place}, {erratum.kind}"
+    text = say(*catalogue.prose(erratum.text, on=catalogue.by_id.get(statement.parent)))
     if not erratum.needs_counterexample or found is None:
-        return [Heading(title, 3, fault.link.anchor), say(erratum.text), say(*closing)]
+        return [Heading(title, 3, fault.link.anchor), text, say(*closing)]
     printer = page_printer([terms_of(statement)], statement.notation)
     return [
         Heading(f"{title}: “{statement.title}”", 3, fault.link.anchor),
-        say(erratum.text),
-        *claim(statement, printer),
+        text,
+        *claim(statement, printer, catalogue),
         *glossary(printer),
         say(Strong("Counterexample."), f" {statement.note}".rstrip()),
         *evidence.finding(found, statement, printer),

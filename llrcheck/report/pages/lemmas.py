@@ -50,6 +50,5 @@ def _module_page(module: Origin, lemmas: Sequence[Node], catalogue: Catalogue) -
     )
     blocks += [say("All suppose ", *conditions(shared, printer), ".")] if shared else []
     steps = proof.blocks(printer, shared)
-    parts = [part.replace("_", " ") for part in module.path[1:] if part != LEMMAS_PAGE]
-    title = ": ".join([module.group, ", ".join(parts)]) if parts else module.group
+    title = f"{module.group}: {module.name}" if module.name else module.group
     return Page(page_of(module), title, [*blocks, *glossary(printer), *steps])

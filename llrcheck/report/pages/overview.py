@@ -30,6 +30,7 @@ _MARKS = {
     "as repaired": "what was checked differs from the printed statement, and its page says how",
     "improved": "it is stronger than the printed statement",
     "loose check": "its instances do not pin down every constant",
+    "partly false in the source": "the printed statement covers a case that has a counterexample",
     "false step in the source": "a step of the printed proof has a counterexample",
     "gap in the source": "the printed proof omits or does not justify a step",
 }
@@ -112,8 +113,14 @@ def _conclusion(
         blocks.append(say("The ", Link("errata", "errata"), f"{' also' * bool(false)} list {counts}."))
 
     better = [s for s in checked if s.improves and catalogue.status(s) in ("proved", "certified")]
-    gains = bullets([*catalogue.mention(s), ". ", s.improves] for s in better)
+    gains = bullets(_gain(statement, catalogue) for statement in better)
     return [*blocks, Heading("What was improved", 3), gains] if better else blocks
+
+
+def _gain(statement: Statement, catalogue: Catalogue) -> Text:
+    parent = catalogue.by_id.get(statement.parent, statement)
+    place: list[Inline] = [Strong(f"{parent.number}."), " "] if parent.number else []
+    return [*place, *catalogue.mention(statement, statement.title), ". ", statement.improves]
 
 
 def _falsehood(fault: Fault, catalogue: Catalogue) -> Text:

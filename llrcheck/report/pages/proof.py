@@ -5,13 +5,13 @@ from collections.abc import Iterable, Sequence
 from ...claims.statement import Statement
 from ...logic.calculation import Chain, Induction, Step
 from ...logic.kernel.rules import Theorem
-from ...logic.kernel.terms import Symbol, Term
+from ...logic.kernel.terms import Symbol, Term, variables_of
 from ...logic.latex import Printer
 from ...logic.precedence import SUM
 from ...logic.prover.step import Method
 from ...logic.tactics import Fact, Lemma, match
 from ...logic.termwise import exchange
-from ..catalogue import LEMMAS_PAGE, Catalogue, link, page_of, step_anchor, symbol_link
+from ..catalogue import LEMMAS_PAGE, Catalogue, page_of, step_anchor, symbol_link
 from ..document import (
     Block,
     Calculation,
@@ -30,6 +30,8 @@ from ..document import (
 from ..outline import Cited, Home, Node, claim_of, terms_of
 from .formulas import conclusion, conditions, conjuncts
 
+STATEMENT_ANCHOR = "the-statement"
+
 _SIGNS = {"=": "=", "<=": r"\le", "<": r"\lt", ">=": r"\ge", ">": r"\gt"}
 _LONGEST_CHOICE = 70  # characters of LaTeX; longer values for a cited step's letters would bury the reason
 
@@ -42,15 +44,32 @@ class Proof:
         self._noun = "Step" if isinstance(home, Statement) else "Lemma"
         self._numbers: dict[str, int] = {}
         self._steps: list[Node | Statement] = []
+        self._recast: set[Statement] = set()
+        self._recast = self._recast_statements()
         for cited in self._outline.reached(roots, self._is_here):
             # A helper may make one step twice, and then both have one anchor.
             if not isinstance(cited, Symbol) and self._is_here(cited) and _anchor(cited) not in self._numbers:
                 self._numbers[_anchor(cited)] = len(self._numbers) + 1
                 self._steps.append(cited)
 
+    def _recast_statements(self) -> set[Statement]:
+        """Those used with a formula put for a letter. To restate one would give that letter two meanings."""
+        if not isinstance(self._home, Statement):
+            return set()
+        letters = {name.data.name for term in terms_of(self._home) for name in variables_of(term)}
+        return {
+            statement
+            for step in self._outline.reached(self._roots, self._is_here)
+            if isinstance(step, Step) and self._is_here(step)
+            for statement, used in self._outline.applied(step)
+            for name, value in _values(used.general.theorem.formula, used.theorem.formula).items()
+            if name.data.name in letters and value.op != "var"
+        }
+
     def _is_here(self, cited: Cited) -> bool:
         if isinstance(cited, Statement):  # a step with a page of its own is restated, but not proved again
-            return isinstance(self._home, Statement) and cited.parent == self._home.parent != cited.id
+            is_kin = isinstance(self._home, Statement) and cited.parent == self._home.parent != cited.id
+            return is_kin and cited not in self._recast
         if isinstance(cited, Symbol) or (isinstance(cited, Theorem) and cited.rule == "axiom"):
             return False
         return cited in self._roots or self._outline.home(cited) in (None, self._home)
@@ -98,12 +117,19 @@ class Proof:
                 for each in step.links
             ]
             return [Calculation(printer(step.start, SUM), lines)]
-        return [*conclusion(_claim(step), printer), Paragraph(self._justification(step, printer))]
+        how = self._justification(step, printer)
+        if (
+            isinstance(self._home, Statement)
+            and step in self._roots
+            and _claim(step) is self._home.conclusion
+        ):
+            return [say("This is ", Link("the conclusion", "", STATEMENT_ANCHOR), ". ", *how)]
+        return [*conclusion(_claim(step), printer), Paragraph(how)]
 
     def _justification(self, step: Node | Statement, printer: Printer) -> list[Inline]:
         if isinstance(step, Statement):
             details = ["The proof has ", *self._catalogue.mention(step, "a page of its own"), "."]
-            return [step.idea, " ", *details] if step.idea else details
+            return [*self._prose(step.idea), " ", *details] if step.idea else details
         if isinstance(step, Theorem):
             if step.rule == "assumption":
                 return [Strong("Assumed, and not proved.")]
@@ -111,7 +137,7 @@ class Proof:
             if _uses_induction(step):
                 cited += ["; induction" if cited else "induction"]
             return ["By ", *(cited or ["arithmetic"]), "."]
-        words: list[Inline] = [sentence(step.why), " "] if step.why else []
+        words: list[Inline] = [*self._prose(sentence(step.why)), " "] if step.why else []
         if isinstance(step, Induction):
             base, onward = (self._by(facts, printer) or ["arithmetic"] for facts in (step.base, step.step))
             counter, start = printer(step.counter), printer(step.start)
@@ -120,14 +146,17 @@ class Proof:
             return [*how, first, " is by ", *base, ". Each case gives the next by ", *onward, "."]
         if by := self._by(step.facts, printer):
             return [*words, "By ", *by, "."]
-        return words[:1] or ["By arithmetic."]
+        return words[:-1] or ["By arithmetic."]
 
     def _reason(self, why: str, facts: Sequence[Fact], printer: Printer) -> list[Inline]:
         if not why:
             by = self._by(facts, printer)
             return ["by ", *by] if by else []
         cited = self._citations(self._outline.cited(facts), self._choices(facts, printer))
-        return [why, " (", *cited, ")"] if cited else [why]
+        return [why, " (", *cited, ")"] if cited else self._prose(why)
+
+    def _prose(self, text: str) -> list[Inline]:
+        return self._catalogue.prose(text, on=self._home)
 
     def _by(self, facts: Sequence[Fact], printer: Printer) -> list[Inline]:
         methods = dict.fromkeys(
@@ -155,8 +184,7 @@ class Proof:
         if self._is_here(cited):
             return [self._local_link(cited)]
         if isinstance(cited, Statement):
-            plain = self._catalogue.status(cited) == "proved" and not self._catalogue.qualifiers(cited)
-            return [link(cited)] if plain else self._catalogue.mention(cited)
+            return self._catalogue.citation(cited)
         home = self._outline.home(cited)
         page = (
             page_of(home)

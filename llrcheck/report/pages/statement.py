@@ -5,10 +5,11 @@ from collections.abc import Sequence
 
 from ...claims.runner import Result
 from ...claims.statement import Erratum, Statement
+from ...logic.kernel.terms import Symbol
 from ...logic.latex import Printer
 from ...logic.tactics import reached
-from ..catalogue import Catalogue, link, page_of
-from ..document import Block, Code, Heading, Inline, Math, Page, Strong, Table, Text, phrases, say
+from ..catalogue import Catalogue, link, page_of, symbol_link
+from ..document import Block, Code, Heading, Inline, Math, Page, Strong, Table, Text, joined, phrases, say
 from ..origins import ELSEWHERE
 from ..outline import root_of, terms_of
 from . import evidence
@@ -16,12 +17,17 @@ from .definitions import equations
 from .formulas import conclusion, conditions, glossary
 from .letters import page_printer
 from .numbers import counted
-from .proof import Proof
+from .proof import STATEMENT_ANCHOR, Proof
 
 
-def claim(statement: Statement, printer: Printer) -> list[Block]:
+def paragraphs(text: str, statement: Statement, catalogue: Catalogue) -> list[Block]:
+    parts = (" ".join(part.split()) for part in text.split("\n\n"))
+    return [say(*catalogue.prose(part, on=statement)) for part in parts if part]
+
+
+def claim(statement: Statement, printer: Printer, catalogue: Catalogue) -> list[Block]:
     """The statement itself: its words, hypotheses and conclusion."""
-    blocks: list[Block] = [say(statement.words)] if statement.words else []
+    blocks = paragraphs(statement.words, statement, catalogue)
     if statement.hypotheses:
         blocks.append(say(Strong("Hypotheses."), " ", *conditions(statement.hypotheses, printer), "."))
     if statement.conclusion is not None:
@@ -35,15 +41,19 @@ def statement_page(result: Result, catalogue: Catalogue, command: Sequence[str])
     printer = page_printer([terms_of(statement), *(proof.terms() if proof else [])], statement.notation)
     blocks: list[Block] = [say(*catalogue.standing(statement), ". ", *_verdict(result))]
     remarks = {"Repaired.": statement.repair, "Improved.": statement.improves, "Idea.": statement.idea}
-    blocks += [say(Strong(label), " ", text) for label, text in remarks.items() if text]
-    if said := claim(statement, printer):
-        blocks += [Heading("Statement"), *said, *glossary(printer)]
-    blocks += [say(" ".join(text.split())) for text in statement.note.split("\n\n") if text.strip()]
+    blocks += [
+        say(Strong(label), " ", *catalogue.prose(text, on=statement))
+        for label, text in remarks.items()
+        if text
+    ]
+    if said := claim(statement, printer, catalogue):
+        blocks += [Heading("Statement", 2, STATEMENT_ANCHOR), *said, *glossary(printer)]
+    blocks += paragraphs(statement.note, statement, catalogue)
     if result.counterexample:
         blocks += [Heading("Counterexample"), *evidence.finding(result.counterexample, statement, printer)]
     blocks += [_erratum(erratum, statement, catalogue) for erratum in catalogue.errata(statement)]
     blocks += _proof(result, proof, printer) if proof else []
-    blocks += _symbols(printer, catalogue) if statement.parent == statement.id else []
+    blocks += _symbols(statement, printer, catalogue) if statement.parent == statement.id else []
     if result.tallies:
         blocks += [Heading("What was checked" + " besides" * bool(proof)), *evidence.checks(result, printer)]
     blocks += _relatives(statement, catalogue)
@@ -59,7 +69,8 @@ def family_table(family: Sequence[Statement], catalogue: Catalogue) -> Table:
 def _erratum(erratum: Erratum, statement: Statement, catalogue: Catalogue) -> Block:
     repair = catalogue.by_id.get(erratum.repair, statement)
     see: list[Inline] = [] if repair is statement else [" See ", *catalogue.mention(repair), "."]
-    return say(Strong(f"{erratum.kind.capitalize()} in the source."), " ", erratum.text, *see)
+    text = catalogue.prose(erratum.text, on=statement)
+    return say(Strong(f"{erratum.kind.capitalize()} in the source."), " ", *text, *see)
 
 
 def _proof(result: Result, proof: Proof, printer: Printer) -> list[Block]:
@@ -81,16 +92,18 @@ def _proof(result: Result, proof: Proof, printer: Printer) -> list[Block]:
     ]
 
 
-def _symbols(printer: Printer, catalogue: Catalogue) -> list[Block]:
-    """So that a main statement can be read without leaving its page."""
-    symbols, lines = list(printer.symbols), list[Block]()
+def _symbols(statement: Statement, printer: Printer, catalogue: Catalogue) -> list[Block]:
+    """So that a main statement can be read without leaving its page. Other sections have other letters."""
+    group = catalogue.origins.get(statement, ELSEWHERE).group
+    symbols, lines, beyond = list(printer.symbols), list[Block](), list[Symbol]()
     for symbol in symbols:  # which grows
         own, used = equations(symbol)
         lines += own
-        for other in used.symbols:
-            if other not in symbols and not catalogue.origins.get(other, ELSEWHERE).is_library:
-                symbols.append(other)
+        is_local = symbol not in catalogue.origins or catalogue.origins[symbol].group == group
+        (symbols if is_local else beyond).extend(other for other in used.symbols if other not in symbols)
     preface = say("Each definition holds for all values of its own letters.")
+    if links := dict.fromkeys(symbol_link(symbol) for symbol in beyond if symbol not in symbols):
+        lines.append(say("These use ", *joined(links), "."))
     return [Heading("The symbols on this page"), preface, *lines] if lines else []
 
 
