@@ -2,7 +2,8 @@
 
 from collections.abc import Sequence
 
-from .algebra import division, division_range, division_unique, j, m, quotient, remainder
+from .algebra import division, division_range, division_unique, m, quotient, remainder
+from .algebra import j as j
 from .binders import for_all, sum_over
 from .calculation import by_induction, chain, given, have
 from .kernel import rules

@@ -202,7 +202,8 @@ class Independent:
             )
         whole = sum_over(j, 0, n - 1, variance)
         short = 2 * sum_over(j, 0, n - 1, slack) + 2 * self.lost(n) * whole
-        first = [tuples, self._first((so_far + t) ** 2), product_empty]
+        shifted = self._first((so_far + t) ** 2)
+        first = [tuples, shifted, product_empty]
         each = [at_zero(j=n), self._each(j=n), self._total(taken=n)]
         shortfall = _shortfall(
             v=own, a=spare, c=lost, x=total, y=square(0, n), V=whole, L=self.lost(n),
@@ -214,7 +215,7 @@ class Independent:
                 "",
                 n,
                 (square(0, n) >= whole - short) & (whole >= 0),
-                base=[tuples, first[1](t=0), product_empty],
+                base=[tuples, shifted(t=0), product_empty],
                 step=[falls(t=0, taken=n), at_most(t=0, taken=n), *each, shortfall],
             )
             mean = self.expectation(so_far, n)

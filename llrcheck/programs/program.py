@@ -150,7 +150,7 @@ class Program(Mechanism):
         bound, target, notes = read_eps(eps), read_delta(delta), (f"this covers {self.covers}",)
         result = partial(PrivacyCheck, eps=bound, delta=target, notes=notes)
 
-        def violation() -> Reached | None:
+        def violation() -> Candidate | None:
             return verdicts.violation(self._ratios, level_of(bound * Fraction(1, self._times)), self._masses)
 
         try:

@@ -71,8 +71,8 @@ class Outline:
         for proof, statement in self._stated.items():
             if isinstance(proof.general, Step) and (file := origins.get(statement)):
                 self._keep(proof.general, statement, file)
-        for step, home in self._homes.items():
-            if isinstance(step, Step) and isinstance(home, Origin) and not home.is_library:
+        for step in modules:
+            if isinstance(home := self._homes[step], Origin) and not home.is_library:
                 self.first_user.setdefault(home, users[step][0])
 
     def _keep(self, root: Step, statement: Statement, file: Origin) -> None:

@@ -2,6 +2,7 @@
 
 from fractions import Fraction
 from itertools import product
+from typing import Any
 
 from llrcheck.claims import Statement
 from llrcheck.logic import (
@@ -135,7 +136,7 @@ with given(d >= 2, *DISTANCE, *DISTRIBUTION, distance.at() > alpha):
                 [PLAIN.bounded, far_bounds],
             )
 
-_FAR = [
+_FAR: list[dict[Term, Any]] = [
     {p: tuple(source.masses), d: symbols, alpha: each, N: least_samples(KAPPA, symbols, each) + 1}
     for symbols, each in product((2, 3, 10), DISTANCES[::2])
     for source in just_beyond(symbols, each)
@@ -183,7 +184,10 @@ closed_forms = Statement(
     id="clm:ut-Z-far/moments",
     title="The mean and variance of Z in closed form",
     expected="proved",
-    words=f"{WORDS} Z is the statistic without noise. Its mean is Nχ and its variance is V, since R does not depend on K.",
+    words=(
+        f"{WORDS} Z is the statistic without noise. Its mean is Nχ and its variance is V, since R does not "
+        "depend on K."
+    ),
     **proved_by(PLAIN.exact),
     instances=RUNS,
     false_variant={_variance: 2 * d},

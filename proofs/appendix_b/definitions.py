@@ -22,9 +22,12 @@ from llrcheck.logic import (
     within,
 )
 from llrcheck.logic.algebra import exp_ln, exp_positive, exp_product, lam
-from llrcheck.logic.series import k, raised, x, y
+from llrcheck.logic.series import k as k
 from llrcheck.logic.series import n as n
+from llrcheck.logic.series import raised
 from llrcheck.logic.series import raised_positive as raised_positive
+from llrcheck.logic.series import x as x
+from llrcheck.logic.series import y as y
 
 d, tau = integer("d", samples=(2,)), integer("tau", samples=(3,))
 N, alpha = real("N", samples=(10**9,)), real("alpha", samples=(Fraction(1, 4),))

@@ -2,10 +2,12 @@
 
 from fractions import Fraction
 from math import ceil
+from typing import Any
 
 from gmpy2 import iroot
 
 from llrcheck.claims import grid
+from llrcheck.logic import Term
 from llrcheck.logic.algebra import lam
 
 from .definitions import N, d, tau
@@ -44,7 +46,7 @@ NOISES = [
         Noise.reaching(ratio, Fraction(1, 10**5)).tau,
     )
 ]
-NOISE_INSTANCES = [{lam: noise.lam, tau: noise.tau} for noise in NOISES]
+NOISE_INSTANCES: list[dict[Term, Any]] = [{lam: noise.lam, tau: noise.tau} for noise in NOISES]
 SIZES_TRIED = [(1, 1), (2, 3), (7, 1), (100, 810), (10**10, 10**6)]  # d and N
 SIZED_NOISE = [{**noise, d: 7, N: 3} for noise in NOISE_INSTANCES[::3]]
 RATIOS = grid({lam: fractions("1e-9 1/10 1/2 9/10 0.999999")})

@@ -23,6 +23,7 @@ from llrcheck.logic.algebra import lam
 from llrcheck.logic.calculation import Facts, listed
 from llrcheck.logic.probability import digits, j, o, t, w
 from llrcheck.logic.probability_independent import Independent, same_square
+from llrcheck.logic.probability_poisson import mu
 from llrcheck.logic.series import equal_factors, one_term
 
 from . import symbol
@@ -59,7 +60,7 @@ _own = {"mu": _rate, "g": _gap}
 
 
 def _of_symbol(term: Term) -> Term:
-    return substitute(term, {symbol.mu: _rate, symbol.g: _gap})
+    return substitute(term, {mu: _rate, symbol.g: _gap})
 
 
 _shares, _variance, _tail = map(_of_symbol, (symbol.X, symbol.share_variance, symbol.share_tail.at()))
@@ -221,7 +222,9 @@ class Statistic:
             )
             summands = sum_over(j, 0, d - 1, SUMMANDS[value])
             pointwise = have(
-                "", equal(_r * summands, total + means.start), termwise(_written(**named), symbol.share)
+                "",
+                equal(_r * summands, total + sum_over(j, 0, d - 1, own_mean)),
+                termwise(_written(**named), symbol.share),
             )
             same = have("", equal(centred, total), [value, pointwise, means])
             alike = same_square(a=mass.at(), b=_space.mass(), x=centred, y=total)

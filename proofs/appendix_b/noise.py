@@ -8,6 +8,7 @@ from operator import add
 from llrcheck.logic import (
     Chain,
     Lemma,
+    Operand,
     Step,
     Term,
     all_of,
@@ -104,9 +105,10 @@ with given(*NOISE):
     one_nonnegative = have("", DLap[k] >= 0, [truncated, weights_positive, raised_positive])
     no_mean = have("", equal(mu1, 0), [MOMENTS[1], weights_positive, _odd[0](n=tau)])
     _sums = [weighted(order) / _weights for order in range(5)]
+    _expected: list[Operand] = [1, 0, sigma2, 0, mu4]
     _ratios = have(
         "",
-        all_of(*map(equal, _sums, (1, 0, sigma2, 0, mu4))),
+        all_of(*map(equal, _sums, _expected)),
         [weights_positive, MOMENTS[2], MOMENTS[4], *(each(n=tau) for each in _odd)],
     )
     _powers = [

@@ -116,7 +116,7 @@ with given(*SHAPE):
     with given(EARLY):
         _early = [_summed(both, value, [(0, w, *_RUNS[both][1])]) for both, value in EARLY_FORMS.items()]
     with given(LATE):
-        _CUTS = [(0, w - h), (w - h + 1, t - h), (h, w)]
+        _CUTS: list[tuple[Operand, Operand]] = [(0, w - h), (w - h + 1, t - h), (h, w)]
         _late = [
             _summed(both, value, [(*cut, *run) for cut, run in zip(_CUTS, _RUNS[both], strict=True)])
             for both, value in LATE_FORMS.items()

@@ -2,6 +2,7 @@
 
 from fractions import Fraction
 from itertools import product
+from typing import Any
 
 from llrcheck.logic import (
     Operand,
@@ -123,7 +124,7 @@ with given(*PROTOCOL, *_shuffler):
 
 def crowd(
     modulus: int, values: tuple[int, ...], privacy: str, failure: str, shares: int = 0
-) -> dict[Term, object]:
+) -> dict[Term, Any]:
     """Users with these inputs, at the least t. The targets are split in `shares`, by default one each."""
     shares = shares or len(values)
     targets = {eps_hat: Fraction(privacy), q_hat: Fraction(failure)}

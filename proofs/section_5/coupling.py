@@ -23,7 +23,7 @@ from llrcheck.logic import (
 from llrcheck.logic.algebra import division, division_range, lam, remainder
 from llrcheck.logic.probability import digit_range, j, tuples_positive, w
 from llrcheck.logic.probability_poisson import poisson, poisson_nonnegative
-from llrcheck.logic.series import nonnegative_factors, paired_factors, product_over
+from llrcheck.logic.series import nonnegative_factors, paired_factors, product_over, raised
 
 from ..appendix_b.definitions import SIZES, N, d, k, tau, truncated, two_draws, weighted
 from ..appendix_b.executions import (
@@ -77,7 +77,7 @@ _weights = have(
     equal(section_2.weights(lam, tau), weighted(0)),
     [
         section_2.weights,
-        have("", equal(sum_over(_v, -tau, tau, section_2.raised(lam, abs(_v))), weighted(0)), termwise()),
+        have("", equal(sum_over(_v, -tau, tau, raised(lam, abs(_v))), weighted(0)), termwise()),
     ],
 )
 with given(weighted(0) > 0):

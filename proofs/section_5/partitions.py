@@ -8,6 +8,7 @@ from llrcheck.logic import (
     Sort,
     Term,
     all_of,
+    as_term,
     by_induction,
     chain,
     equal,
@@ -64,7 +65,7 @@ def is_distribution(masses: Term, symbols: Operand) -> Term:
 
 
 def is_uniform(masses: Term, symbols: Operand) -> Term:
-    return for_all(j, 0, symbols - 1, equal(masses[j], 1 / symbols))
+    return for_all(j, 0, symbols - 1, equal(masses[j], 1 / as_term(symbols)))
 
 
 with given(d >= 1, groups >= 1, *DISTRIBUTION):

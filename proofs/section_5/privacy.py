@@ -172,7 +172,7 @@ with given(*ATTACK):
 
 
 def inherited(title: str, bin_of: Function, bins: Term, *setting: Term, at: Step = private) -> Step:
-    """Privacy if each user first turns their datum into a bin. `bin_of` is a sequence in X, over the users."""
+    """Privacy if each user first turns their datum into a bin. `bin_of` is a sequence over the users."""
     binned = {"X": bin_of.at(), "X_other": bin_of.at(X=X_other), "d": bins}
     secure = [substitute(hypothesis, {d: bins}) for hypothesis in SECURE]
     claim = substitute(at.claim, {X: binned["X"], X_other: binned["X_other"], d: bins})

@@ -4,6 +4,7 @@ from fractions import Fraction
 
 from llrcheck.claims import Statement
 from llrcheck.logic import (
+    Operand,
     all_of,
     as_term,
     ceiling,
@@ -47,8 +48,8 @@ from .votes import P, as_chance, is_chance, mostly, rarely, vote
 
 INNER_RUNS, OUTER_RUNS = 72_000, 5_700_000
 _LOW, _HIGH, _RARE = Fraction(2, 27), Fraction(71, 162), Fraction(1, 9540)
-_INNER = {"r": INNER_RUNS, "share": (_LOW + _HIGH) / 2}
-_OUTER = {"r": OUTER_RUNS, "share": 5 * _RARE}
+_INNER: dict[str, Operand] = {"r": INNER_RUNS, "share": (_LOW + _HIGH) / 2}
+_OUTER: dict[str, Operand] = {"r": OUTER_RUNS, "share": 5 * _RARE}
 _inner, _outer = vote.at(**_INNER), vote.at(**_OUTER)
 
 with given(within(P, 0, 1)):

@@ -106,8 +106,8 @@ def _occurs(above: Term, on_it: Term, residue: Term) -> Term:
 def each_case(claim: Callable[[int, Operand, int, int, Term], Term]) -> list[Term]:
     """A claim of each case that m has, given its number, a, k, k′ and on."""
     return [
-        claim(number, *case) if least == 2 else implies(m >= least, claim(number, *case))
-        for number, (least, *case) in enumerate(CASES)
+        claim(number, *case[1:]) if case[0] == 2 else implies(m >= case[0], claim(number, *case[1:]))
+        for number, case in enumerate(CASES)
     ]
 
 

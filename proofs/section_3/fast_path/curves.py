@@ -42,7 +42,7 @@ _entry = if_else(equal(j, 0), A, if_else(equal(j, 1), B, if_else(equal(j, 2), C,
 curve = sequence("curve", r"\left(#A,\ #B,\ #C,\ #E\right)", [A, B, C, E], j, _entry)
 
 
-def formula(coefficients: Sequence[Term], point: Operand) -> Term:
+def formula(coefficients: Sequence[Operand], point: Operand) -> Term:
     a, b, c, e = coefficients
     return a + b * point + (c + e * point) * r(-2 * point)
 

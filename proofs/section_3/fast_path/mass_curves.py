@@ -1,6 +1,7 @@
 """Each mass of G as the value of a curve."""
 
 from llrcheck.logic import (
+    Operand,
     Step,
     Term,
     add_exponents,
@@ -49,7 +50,7 @@ piece = integer("piece", r"\pi")
 
 # The curves of the convolutions, on the piece below h and on the piece from h to t.
 _g, _edge = 1 - r(2), r(t - 1)
-_COEFFICIENTS = {
+_COEFFICIENTS: dict[Term, list[tuple[Operand, ...]]] = {
     DD: [(0, 0, _g * _edge, _g * _edge), (-2 * r(1), 0, (_g * t + 2 * r(1)) * _edge, -_g * _edge)],
     DL: [
         (-r(h + 1), 0, r(h - 1), 0),

@@ -20,10 +20,8 @@ _NOTATION = NOTATION | {LOW: r"\mathrm{low}_\pi", HIGH: r"\mathrm{high}_\pi", ca
 
 
 def _proved(name: str, title: str, step: Step, **rest: Any) -> Statement:
-    formula = {"hypotheses": step.hypotheses, "conclusion": step.claim, "proof": step}
-    return statement(
-        id=f"eq:llr-sim-4/{name}", title=title, expected="proved", notation=_NOTATION, **formula, **rest
-    )
+    rest |= {"hypotheses": step.hypotheses, "conclusion": step.claim, "proof": step}
+    return statement(id=f"eq:llr-sim-4/{name}", title=title, expected="proved", notation=_NOTATION, **rest)
 
 
 # In each, c is the largest ratio, rounded up by less than 1%. The second has all six cases, and two valleys.
