@@ -4,8 +4,8 @@ INSTALL := $(BIN)/pip install --quiet --disable-pip-version-check $(if $(CI),--c
 
 .PHONY: verify test gate lint replay bench install-check oldest clean
 
-verify: .venv/.core  ## regenerate reports/
-	$(BIN)/llrcheck verify
+verify: .venv/.core  ## regenerate reports/ and proofs/hints.txt
+	$(BIN)/llrcheck verify --save-hints
 
 test: .venv/.dev
 	$(BIN)/pytest -q --numprocesses auto --dist loadfile

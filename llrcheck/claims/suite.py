@@ -4,7 +4,7 @@ import re
 import sys
 import traceback
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from difflib import get_close_matches
 from importlib import import_module, invalidate_caches
@@ -16,12 +16,16 @@ from types import ModuleType
 from typing import Any
 
 from ..exact.errors import InputError, quoted
+from ..logic.prover import hints
 from .statement import DECLARED, PACKAGE_PREFIX, Statement
 
 _PACKAGE = Path(__file__).resolve().parents[1]
 # A wheel carries the paper inside the package, and a checkout has it beside it.
 _PAPER = _PACKAGE / "_paper" if (_PACKAGE / "_paper").is_dir() else _PACKAGE.parent / "proofs"
 _serial = count()
+
+HINTS = "hints.txt"
+_MOST_HINT_BYTES = 1 << 24
 
 
 @dataclass(frozen=True)
@@ -64,6 +68,9 @@ def load(folder: str | Path | None = None) -> Suite:
     root = _PAPER if folder is None else Path(folder)
     if not root.is_dir():
         raise InputError(f"{quoted(root)} is not a folder; name a folder of Python files of statements")
+    if (root / HINTS).is_file():
+        with suppress(OSError), (root / HINTS).open("rb") as file:  # without them, proofs only take longer
+            hints.read(file.read(_MOST_HINT_BYTES).decode("ascii", "replace"))
     with _bytecode_unwritten():
         package = _package(root)
         modules = dict(_modules(root, package))

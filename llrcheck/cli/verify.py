@@ -1,5 +1,6 @@
 """`llrcheck verify`"""
 
+import gc
 from collections import Counter
 from collections.abc import Sequence
 from pathlib import Path
@@ -35,6 +36,7 @@ _PATH = click.Path(path_type=Path)
 )
 @click.option("--junit", metavar="FILE", type=options.FILE, help="Write JUnit XML, for a CI dashboard.")
 @click.option("--export-smt", metavar="DIR", type=_PATH, help="Write every solver step as SMT-LIB.")
+@click.option("--save-hints", is_flag=True, help="Write PROOFS/hints.txt, which speeds up later runs.")
 @click.option(
     "--jobs", metavar="J", type=click.IntRange(1, 1024), help="[default: one process for each core]"
 )
@@ -47,6 +49,7 @@ def command(
     formats: tuple[str, ...],
     junit: Path | None,
     export_smt: Path | None,
+    save_hints: bool,
     jobs: int | None,
     as_json: bool,
 ) -> ExitCode:
@@ -59,11 +62,16 @@ def command(
       llrcheck verify --only 'Claim 3.4' --out claim-3-4
     """
     from ..claims import load, verify
+    from ..claims.suite import HINTS
+    from ..logic.prover import hints
     from ..report import site, summary
     from ..report.files import write_file
 
     if only and proofs and not proofs.exists():
         raise InputError(f"{quoted(proofs)} is not a folder; if it belongs to --only, quote it: 'Claim 3.6'")
+    if only and save_hints:
+        raise InputError("--save-hints would keep only the hints of those statements; leave out --only")
+    gc.set_threshold(100_000, 20, 100)  # terms live to the end, so looking for dead ones is wasted work
     suite = load(proofs)
     statements = suite.select(only) if only else suite.statements
     refresh = site.holds_all(out, suite) and len(statements) < len(suite.statements)
@@ -73,6 +81,8 @@ def command(
     stale = folder.stale() if check else None
     if not check:
         folder.write()
+    if save_hints:
+        write_file(suite.folder / HINTS, hints.written())
     if junit:
         write_file(junit, summary.junit(results, suite, stale))
     if export_smt:

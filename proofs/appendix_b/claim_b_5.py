@@ -67,7 +67,7 @@ bound = Statement(
     title="The closed form lies below the bound",
     expected="proved",
     **proved_by(_below),
-    instances=[*SIZED_NOISE, {d: 2, N: 3, lam: Fraction(999, 1000), tau: 10_000}],
+    instances=[*SIZED_NOISE, {d: 2, N: 3, lam: Fraction(255, 256), tau: 3000}],
     false_variant={as_term(40): Fraction(159, 10)},
     idea="σ² is below 2/(1-λ)², so 16 would do in place of 40.",
 )

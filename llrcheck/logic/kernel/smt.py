@@ -79,31 +79,41 @@ def solve(script: str) -> Answer:
     import z3
 
     # A new context costs more than most steps do, so a shared one gets the first, short try.
-    if _ask(script, "expanded", shared_context(), share=100, deadline_ms=_QUICK_MS // 4) == "unsat":
+    if _ask(script, _shared_tactic().solver(), share=100, deadline_ms=_QUICK_MS // 4) == "unsat":
         return "unsat"
     # Releases before 5.5 stall on some products that their other two solvers settle at once.
     if z3.get_version() < (5, 5) and any(
-        _ask(script, way, z3.Context(), deadline_ms=_QUICK_MS) == "unsat" for way in ("simplex", "plain")
+        _ask(script, solver, deadline_ms=_QUICK_MS) == "unsat"
+        for solver in (_tactic(z3.Context(), **{"arith.solver": 2}).solver(), z3.Solver(ctx=z3.Context()))
     ):
         return "unsat"
-    return _ask(script, "expanded", z3.Context())  # its own, so that no refusal depends on the steps before
+    return _ask(script, _tactic(z3.Context()).solver())  # its own, so no refusal depends on the steps before
 
 
 def shared_context() -> Any:
+    return _shared_tactic().ctx
+
+
+def _shared_tactic() -> Any:
     """One for each thread."""
     import z3
 
-    if not hasattr(_local, "context"):
-        _local.context = z3.Context()
-    return _local.context
+    if not hasattr(_local, "tactic"):
+        _local.tactic = _tactic(z3.Context())
+    return _local.tactic
 
 
-def _ask(script: str, way: str, context: Any, share: int = 1, deadline_ms: int = DEADLINE_MS) -> Answer:
+def _tactic(context: Any, **options: int) -> Any:
+    """Multiply out, and then search."""
     import z3
 
     expand = z3.With(z3.Tactic("simplify", context), som=True)
-    search = z3.With(z3.Tactic("smt", context), **({"arith.solver": 2} if way == "simplex" else {}))
-    solver = z3.Solver(ctx=context) if way == "plain" else z3.Then(expand, search, ctx=context).solver()
+    return z3.Then(expand, z3.With(z3.Tactic("smt", context), **options), ctx=context)
+
+
+def _ask(script: str, solver: Any, share: int = 1, deadline_ms: int = DEADLINE_MS) -> Answer:
+    import z3
+
     solver.set(rlimit=-(-RESOURCE_LIMIT // share), timeout=deadline_ms, ctrl_c=False)
     solver.from_string(script)
     answer = solver.check()

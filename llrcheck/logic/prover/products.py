@@ -8,13 +8,14 @@ some comparison. What the proof turns out to use goes to the kernel as instances
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from functools import reduce
-from itertools import combinations
+from itertools import chain, combinations, count, islice
 from operator import mul
 
 from ..kernel.rules import Theorem
 from ..kernel.smt import shared_context
 from ..kernel.terms import Sort, Term, all_of, as_term, equal, implies, subterms
 from ..tactics import lemma, real
+from . import hints
 from .polynomials import NUMBERS, Algebra, Monomial, Polynomial, comparisons, divide, is_arithmetic, multiply
 
 ROUNDS = 4  # the most inequalities that are multiplied into one
@@ -48,23 +49,40 @@ rule_of_signs = lemma(
 cancellation = lemma("", [], implies(~equal(_q, 0), equal(_q * (_c / _q), _c)))
 
 
-def needed(algebra: Algebra, goal: Term, focus: Term, facts: Sequence[Theorem]) -> list[Theorem] | None:
-    """Some of the facts, and products, from which the goal follows by adding. `focus` is its conclusion."""
+def needed(
+    algebra: Algebra, goal: Term, focus: Term, facts: Sequence[Theorem]
+) -> Iterator[list[Theorem] | None]:
+    """Some of the facts, and products, from which the goal follows by adding. `focus` is its conclusion.
+
+    It yields the choice of a hint, if there is one, and then that of a search, or None if that fails.
+    """
+    key = hints.key([goal, *(fact.formula for fact in facts)])
     quotients = [
         term
         for term in subterms(goal, *(fact.formula for fact in facts))
         if term.op == "/" and not is_arithmetic(term)
     ]
     facts = [*facts, *(cancellation(c=term.args[0], q=term.args[1]).theorem for term in quotients)]
-    search = _Search(algebra, goal, facts)
-    if (found := search.attempt([])) is not None:
-        return found
-    for products in _likely(algebra, focus, [goal, *(fact.formula for fact in facts)]):
-        if (found := search.attempt(products)) is not None:
-            return found
-        if search.size > MOST_PRODUCTS:
-            break
-    return None
+
+    def rounds() -> Iterator[list[Product]]:
+        yield []
+        yield from _likely(algebra, focus, [goal, *(fact.formula for fact in facts)])
+
+    def picked(picks: hints.Picks) -> list[Theorem] | None:
+        """The facts are numbered first, and then the products."""
+        hints.USED[key] = picks
+        if picks is None:
+            return None
+        offers = islice(chain(facts, chain.from_iterable(rounds())), max(picks, default=-1) + 1)
+        return [
+            offer if isinstance(offer, Theorem) else rule_of_signs(c=offer[0], q=offer[1]).theorem
+            for number, offer in enumerate(offers)
+            if number in picks
+        ]
+
+    if key in hints.KNOWN:
+        yield picked(hints.KNOWN[key])
+    yield picked(_Search(algebra, goal, facts).run(rounds()))
 
 
 class _Search:
@@ -76,42 +94,41 @@ class _Search:
         self._algebra, self._context = algebra, shared_context()
         self._solver = z3.SimpleSolver(ctx=self._context)
         self._solver.set(rlimit=_RESOURCE_LIMIT, ctrl_c=False)
-        self._offered: list[Theorem | Product] = []
+        self._offered: list[int] = []  # the number of each fact and product that the solver has
         self._switches: list[z3.BoolRef] = []
         self._seen: set[object] = set()
         self._declared = 0
         self._head = "(declare-sort Ints 0)(declare-sort Reals 0)"
         self._lines = [f"(assert (not {algebra.text(goal)}))"]
-        for fact in facts:
-            self._offer(fact, algebra.text(fact.formula))
+        for number, fact in enumerate(facts):
+            self._offer(number, algebra.text(fact.formula))
 
-    @property
-    def size(self) -> int:
-        return len(self._offered)
+    def run(self, rounds: Iterable[list[Product]]) -> hints.Picks:
+        numbers = count(len(self._offered))
+        for products in rounds:
+            for product, number in zip(products, numbers, strict=False):
+                if len(self._offered) <= MOST_PRODUCTS:
+                    self._multiply(number, product)
+            if self._lines and (picks := self._attempt()) is not None:
+                return picks
+            if len(self._offered) > MOST_PRODUCTS:
+                break
+        return None
 
-    def attempt(self, products: Iterable[Product]) -> list[Theorem] | None:
+    def _attempt(self) -> hints.Picks:
         import z3
 
-        for product in products:
-            if self.size <= MOST_PRODUCTS:
-                self._multiply(product)
-        if not self._lines:
-            return None
-        declarations = self._algebra.declarations[self._declared :]
+        declarations, size = self._algebra.declarations[self._declared :], len(self._offered)
         self._solver.from_string("\n".join([self._head, *declarations, *self._lines]))
         self._head, self._lines, self._declared = "", [], len(self._algebra.declarations)
-        self._switches += [z3.Bool(f"use{k}", self._context) for k in range(len(self._switches), self.size)]
-        switches = (z3.Ast * self.size)(*(switch.as_ast() for switch in self._switches))
-        answer = z3.Z3_solver_check_assumptions(self._context.ref(), self._solver.solver, self.size, switches)
+        self._switches += [z3.Bool(f"use{k}", self._context) for k in range(len(self._switches), size)]
+        switches = (z3.Ast * size)(*(switch.as_ast() for switch in self._switches))
+        answer = z3.Z3_solver_check_assumptions(self._context.ref(), self._solver.solver, size, switches)
         if answer != z3.Z3_L_FALSE:
             return None
-        core = sorted(int(switch.decl().name()[3:]) for switch in self._solver.unsat_core())
-        return [
-            used if isinstance(used, Theorem) else rule_of_signs(c=used[0], q=used[1]).theorem
-            for used in map(self._offered.__getitem__, core)
-        ]
+        return tuple(sorted(self._offered[int(each.decl().name()[3:])] for each in self._solver.unsat_core()))
 
-    def _multiply(self, product: Product) -> None:
+    def _multiply(self, number: int, product: Product) -> None:
         algebra = self._algebra
         factors = list(map(algebra.polynomial, product))
         key = frozenset(frozenset(factor.items()) for factor in factors)
@@ -125,11 +142,12 @@ class _Search:
         rules = " ".join(
             f"(=> (and ({c} {sides[0]}) ({q} {sides[1]})) ({cq} {sides[2]}))" for c, q, cq in _SIGNS
         )
-        self._offer(product, f"(and {rules})")
+        self._offer(number, f"(and {rules})")
 
-    def _offer(self, offered: Theorem | Product, text: str) -> None:
-        self._lines.append(f"(declare-const use{self.size} Bool)(assert (=> use{self.size} {text}))")
-        self._offered.append(offered)
+    def _offer(self, number: int, text: str) -> None:
+        switch = f"use{len(self._offered)}"
+        self._lines.append(f"(declare-const {switch} Bool)(assert (=> {switch} {text}))")
+        self._offered.append(number)
 
 
 def _likely(algebra: Algebra, focus: Term, formulas: Sequence[Term]) -> Iterator[list[Product]]:

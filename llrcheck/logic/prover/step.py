@@ -72,17 +72,17 @@ def prove(
 
     defined = rules.well_defined(goal.formula)
     whole = goal.formula if defined is _TRUE else defined & goal.formula
-    needed = products.needed(gathered.pool.algebra, whole, goal.claim, everything)
-    if needed is None and not thorough:
-        raise Refused(f"{goal.place} does not follow from what it cites")
-    try:
-        return deduce(everything if needed is None else needed)
-    except Refused as refusal:
+    reason = "does not follow from what it cites"
+    for needed in products.needed(gathered.pool.algebra, whole, goal.claim, everything):
+        if needed is None and not thorough:
+            break
+        try:
+            return deduce(everything if needed is None else needed)
+        except Refused as refusal:
+            reason = "is past the solver's limit" if "limit" in str(refusal) else reason
+    if thorough:
         refute(goal)
-        reason = (
-            "is past the solver's limit" if "limit" in str(refusal) else "does not follow from what it cites"
-        )
-        raise Refused(f"{goal.place} {reason}, though no values were found that break it") from None
+    raise Refused(f"{goal.place} {reason}, though no values were found that break it")
 
 
 def restate(
