@@ -1,4 +1,7 @@
-"""Give each exported solver step to cvc5. A `sat` means that z3 or the export is wrong, and fails the run."""
+"""Give each exported solver step to cvc5, which must confirm them all.
+
+A `sat` means that z3 or the export is wrong. On an `unknown`, split the step.
+"""
 
 import sys
 from collections import Counter
@@ -14,7 +17,7 @@ def answer(path: Path) -> str:
     terms = cvc5.TermManager()
     solver = cvc5.Solver(terms)
     solver.setOption("rlimit-per", str(RESOURCE_LIMIT))
-    solver.setOption("tlimit-per", "5000")  # for the few searches that the count does not stop
+    solver.setOption("tlimit-per", "60000")  # for the few searches that the count does not stop
     parser = cvc5.InputParser(solver)
     parser.setFileInput(cvc5.InputLanguage.SMT_LIB_2_6, str(path))
     output = ""
@@ -29,7 +32,7 @@ def main(folder: str) -> int:
         answers = dict(zip(paths, pool.map(answer, paths), strict=True))
     counts = Counter(answers.values())
     print(f"cvc5 confirms {counts['unsat']} of {len(paths)} steps, and gives up on {counts['unknown']}")
-    wrong = [path for path, said in answers.items() if said not in ("unsat", "unknown")]
+    wrong = [path for path, said in answers.items() if said != "unsat"]
     for path in wrong:
         print(f"{answers[path]}: {path}")
     return 1 if wrong or not counts["unsat"] else 0

@@ -8,11 +8,11 @@ from typing import Any
 
 from ..exact.balls import Ambiguous, precision
 from ..exact.errors import Undecided
+from ..logic.allowance import Allowance, Spent
 from ..logic.kernel.evaluation import BITS, Evaluator, scope_of
 from ..logic.kernel.rules import Theorem
 from ..logic.kernel.terms import Sort, Term, all_of, equal, implies, subterms
 from ..logic.tactics import SAMPLES, reached
-from .allowance import Allowance, Spent
 from .instances import check_instances, clauses
 from .statement import STATED, Instance, Statement
 

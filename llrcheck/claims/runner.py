@@ -4,10 +4,11 @@ import multiprocessing
 import sys
 import threading
 import time
-from collections.abc import Callable, Generator, Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import BrokenExecutor, ProcessPoolExecutor
-from contextlib import closing
+from contextlib import contextmanager
 from dataclasses import dataclass, field
+from functools import partial
 from typing import Any
 
 from ..exact.errors import Undecided
@@ -15,6 +16,7 @@ from ..exact.portable import Portable
 from ..logic.domains import prove_domain
 from ..logic.kernel.evaluation import Evaluator
 from ..logic.kernel.rules import Refused, Theorem, require_proof_of
+from ..logic.turns import in_turns
 from ..workers.local import core_count, start_worker
 from .assumptions import false_assumption
 from .findings import Finding, Tally, tally_findings
@@ -23,6 +25,8 @@ from .statement import Computation, Statement, Status
 from .suite import blaming
 
 _Tallies = tuple[Tally | None, tuple[Tally, ...], float]  # and the seconds that they took
+_Proof = tuple[tuple[Theorem | None, str, Theorem | None], float]  # likewise
+_Pending = list[tuple[Callable[[], _Tallies], Callable[[], _Proof]]]
 
 
 @dataclass(frozen=True)
@@ -90,15 +94,19 @@ def verify(
 ) -> list[Result]:
     """Check every proof and instance afresh. It uses every core, unless another thread is running."""
     results = []
-    with closing(_all_tallies(statements, jobs)) as all_tallies:
-        for statement, (formula, computed, seconds) in zip(statements, all_tallies, strict=True):
+    with _under_way(statements, jobs) as pending:
+        for statement, (tallies, proof) in zip(statements, pending, strict=True):
+            formula, computed, checking = tallies()
             with blaming(f"the proof of {statement.id}"):
-                start, proof = time.perf_counter(), _prove(statement)
-            results.append(
-                Result(statement, formula, computed, *proof, seconds + time.perf_counter() - start)
-            )
+                proved, proving = proof()
+            results.append(Result(statement, formula, computed, *proved, checking + proving))
             progress(len(results), len(statements))
     return results
+
+
+def _timed_proof(statement: Statement) -> _Proof:
+    start = time.perf_counter()
+    return _prove(statement), time.perf_counter() - start
 
 
 def _prove(statement: Statement) -> tuple[Theorem | None, str, Theorem | None]:
@@ -128,20 +136,27 @@ def _tallies(statement: Statement, balls: Evaluator) -> _Tallies:
         return formula, computed, time.perf_counter() - start
 
 
-def _all_tallies(statements: Sequence[Statement], jobs: int | None) -> Generator[_Tallies, None, None]:
+@contextmanager
+def _under_way(statements: Sequence[Statement], jobs: int | None) -> Iterator[_Pending]:
+    """Instances go to other processes. Theorems cannot leave this one, so its threads share the proofs."""
     balls, workers = ball_evaluator(), min(jobs or core_count(), len(statements))
+    proofs = [partial(_timed_proof, statement) for statement in statements]
     # Statements hold closures, which do not pickle, so workers must be forks; only Linux forks safely.
     # Even there, a fork would keep for ever any lock that another thread holds.
     if workers < 2 or sys.platform != "linux" or threading.active_count() > 1:
-        yield from (_tallies(statement, balls) for statement in statements)
+        yield [
+            (partial(_tallies, each, balls), proof) for each, proof in zip(statements, proofs, strict=True)
+        ]
         return
     others = set(multiprocessing.active_children())
     pool = ProcessPoolExecutor(
         workers, multiprocessing.get_context("fork"), _start_worker, (statements, balls)
     )
     try:
-        for future in [pool.submit(_work, index) for index in range(len(statements))]:
-            yield future.result()
+        tallies = [pool.submit(_work, index) for index in range(len(statements))]
+        # A second thread starts at the far end, which shares least. The first then finds its lemmas proved.
+        with in_turns(proofs, proofs[::-1]) as (proved, _):
+            yield [(one.result, other.result) for one, other in zip(tallies, proved, strict=True)]
     except BrokenExecutor:
         raise Undecided("a worker process died, perhaps out of memory; run again with --jobs 1") from None
     except BaseException:  # do not wait for the checks that are under way

@@ -9,9 +9,9 @@ from flint import arb
 from ..exact.balls import Ambiguous
 from ..exact.errors import Undecided
 from ..exact.real import Exact
+from ..logic.allowance import Allowance, Spent
 from ..logic.kernel.evaluation import Evaluator, Shortcuts, as_function
 from ..logic.kernel.terms import Sort, Term, subterms
-from .allowance import Allowance, Spent
 from .supplied import SuppliedEvaluator
 
 EXACT_OPERATIONS = 4000  # for each statement; from then on a definition is evaluated in balls

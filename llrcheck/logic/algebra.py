@@ -25,6 +25,26 @@ def equal_products(one: Operand, other: Operand, same_one: Operand, same_other: 
     return _products(a=one, b=other, c=same_one, d=same_other)
 
 
+_quotient_times = lemma("", [~equal(b, 0)], equal(b * (a / b), a))
+by_reciprocal = lemma(
+    "",
+    [~equal(b, 0)],
+    equal(a / b, a * (1 / b)),
+    [
+        equal_products(a / b, b * (1 / b), a / b, 1),
+        equal_products(1 / b, b * (a / b), 1 / b, a),
+        _quotient_times,
+        _quotient_times(a=1),
+    ],
+)
+positive_product = lemma("", [a > 0, b > 0], a * b > 0)
+positive_quotient = lemma(
+    "",
+    [a > 0, b > 0],
+    a / b > 0,
+    [_quotient_times, scaled(b, a / b, 0)],
+)
+
 exp_sum, exp_tangent, exp_ln = (Lemma(lambda axiom=axiom: axiom) for axiom in LEDGER)  # type: ignore[misc]
 
 exp_product = lemma("", [equal(a + b, c)], equal(exp(a) * exp(b), exp(c)), [exp_sum(a=a, b=b)])

@@ -35,6 +35,9 @@ def prove_domain(theorem: Theorem) -> Theorem | None:
 def _signs(term: Term, known: list[tuple[Term, Theorem]]) -> Iterator[Theorem]:
     if term.op == "exp":
         yield algebra.exp_positive(a=term.args[0]).theorem
+    if term.op in ("*", "/"):
+        rule = algebra.positive_product if term.op == "*" else algebra.positive_quotient
+        yield rule(a=term.args[0], b=term.args[1]).theorem
     if term.op == "ln":
         yield from (algebra.exp_ln(a=term.args[0]).theorem, algebra.exp_zero.theorem)
     for pattern, step in known:

@@ -3,7 +3,7 @@
 from functools import reduce
 from operator import add, mul
 
-from .algebra import exp_product, exp_tangent
+from .algebra import by_reciprocal, exp_product, exp_tangent, scaled
 from .binders import sum_over
 from .calculation import Step, by_induction, chain, given, have
 from .kernel.terms import Operand, Term, as_term, ceiling, equal, exp, if_else, maximum, within
@@ -105,6 +105,9 @@ with given(K >= 0):
         base=[_one_more(mu=0, K=-1), _none, _first],
         step=[_one_more(mu=0, K=K), ratio(mu=0, k=K)],
     )
+_lost, _more = real("a"), real("b")
+with given(_lost >= 0, _more >= 0, x >= 0, y >= (1 - _more) * x, (1 - _lost) * y <= 1):
+    _compounded = have("", (1 - _lost - _more) * x <= 1, [scaled(1 - _lost, (1 - _more) * x, y)])
 with given(within(h, 0, 1), n >= 0):
     _climbed = by_induction(
         "", n, up_to(n * h, n) >= 1 - n * h**2, base=_at_zero, step=_forward(mu=n * h, K=n + 1, h=h)
@@ -115,7 +118,11 @@ with given(within(h, 0, 1), n >= 0):
             n,
             (1 - n * h**2) * up_to(n * h, K) <= 1,
             base=_at_zero,
-            step=[_backward(mu=(n + 1) * h, h=-h, K=K), _nonnegative],
+            step=[
+                _backward(mu=(n + 1) * h, h=-h, K=K),
+                _nonnegative,
+                _compounded(a=n * h**2, b=h**2, x=up_to((n + 1) * h, K), y=up_to(n * h, K)),
+            ],
         )
 
 _total = up_to(mu, K)
@@ -138,7 +145,11 @@ with given(mu >= 0):
         total_mass = have(
             "The Poisson masses sum to 1",
             within(_total, 1 - mu**2 / K, 1),
-            [at_most_one, _climbed(h=mu / K, n=K)],
+            [
+                at_most_one,
+                _climbed(h=mu / K, n=K),
+                have("", equal(mu**2 / K, mu * (mu / K)), [by_reciprocal(a=a, b=K) for a in (mu, mu**2)]),
+            ],
         )
 
 

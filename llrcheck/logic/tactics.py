@@ -10,7 +10,7 @@ import time
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import cached_property, lru_cache
+from functools import lru_cache
 from itertools import count
 from typing import Any
 
@@ -32,6 +32,7 @@ from .kernel.terms import (
     variables_of,
 )
 from .latex import call_latex
+from .turns import alone_with
 
 SAMPLES: dict[Sort, tuple[Any, ...]] = {
     Sort.BOOL: (True, False),
@@ -64,22 +65,25 @@ class Fact:
 class Lemma(Fact):
     def __init__(self, check: Callable[[], Theorem]) -> None:
         self._check = check
-        self._refusal: str | None = None
+        self._outcome: Theorem | str | None = None
         self.general = self  # the lemma of which this is an instance
         self.chosen: frozenset[Term] = frozenset()  # the variables of the values given to it, which stay
 
-    @cached_property
+    @property
     def theorem(self) -> Theorem:
-        if self._refusal is None:
-            try:
-                return self._check()
-            except Refused as refusal:  # kept, since a failed search is slow and many steps may cite it
-                self._refusal = str(refusal)
-        raise Refused(self._refusal)
+        if self._outcome is None:
+            with alone_with(self):
+                try:
+                    self._outcome = self._outcome or self._check()
+                except Refused as refusal:  # kept, since a failed search is slow and many steps may cite it
+                    self._outcome = str(refusal)
+        if isinstance(self._outcome, str):
+            raise Refused(self._outcome)
+        return self._outcome
 
     @property
     def checked(self) -> bool:
-        return "theorem" in vars(self)
+        return isinstance(self._outcome, Theorem)
 
     def __call__(self, **values: Operand) -> Lemma:
         """The lemma with these terms in place of the variables so named."""
@@ -190,6 +194,7 @@ def search_values(
     usual: Mapping[Sort, tuple[Any, ...]] = SAMPLES,
     most_trials: float = math.inf,
     seconds: float = math.inf,
+    holds: Callable[[Term, Example], bool] = holds,
 ) -> Example | None:
     """The same, or None. A variable that has no samples of its own takes the usual ones of its sort."""
     names, trials, deadline = _variables(hypotheses), count(), time.process_time() + seconds

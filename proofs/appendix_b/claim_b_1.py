@@ -32,6 +32,7 @@ from .definitions import (
     NOISE,
     RATIO,
     cancelled,
+    increasing,
     mu1,
     mu4,
     proved_by,
@@ -107,22 +108,26 @@ def _summed(order: int, title: str) -> Step:
 normaliser = _summed(0, "The weights are two geometric series")(n=tau)
 
 
+_even_powers = lemma("", [x > 0], (x**2 > 0) & (x**4 > 0))
+
+
 def _below_laplace(order: int, name: str, constant: int) -> Step:
     moment, laplace, top, bottom = MOMENTS[order].at(), _LAPLACE[order], weighted(order), weighted(0)
     start, power = _u * (tau + 1), raised(lam, tau + 1)
     summed = _summed(
         order, f"The sum for the {name} moment is that of the whole distribution, less two tails"
     )
-    heavier = lemma("", [*RATIO, x >= _u], _beyond(order, x) >= laplace)
+    with given(*RATIO, x >= _u):
+        powers = [increasing(degree)(x=_u, y=x) for degree in range(2, order + 1)]
+        heavier = chain(_beyond(order, x)).at_least(_beyond(order, _u), by=powers).at_least(laplace)
     below = lemma("", RATIO, laplace < constant)
-    divided = lemma(
-        "",
-        [],
-        implies(
-            all_of(_a > 0, x >= 0, y > 0, _a * x <= _c * y, _c < constant),
-            (x / y >= 0) & (x / y < constant / _a),
-        ),
-    )
+    with given(_a > 0, x >= 0, y > 0, _a * x <= _c * y, _c < constant):
+        times = (
+            chain(_a * y * (x / y)).equals(_a * x).less_than(constant * y).equals(_a * y * (constant / _a))
+        )
+        divided = have(
+            "", (x / y >= 0) & (x / y < constant / _a), [times, cancelled(_a * y, x / y, constant / _a)]
+        )
     with given(*NOISE):
         lighter = have(
             f"The tails that are cut off have a larger {name} moment than the whole",
@@ -139,7 +144,7 @@ def _below_laplace(order: int, name: str, constant: int) -> Step:
         signs = [
             weights_positive,
             have("", top >= 0, termwise(raised_positive)),
-            lemma("", RATIO, _u**order > 0),
+            _even_powers(x=_u),
         ]
         return have(
             "",
@@ -156,7 +161,7 @@ with given(*RATIO):
         "Each power of λ is below 1",
         (Fraction(5, 2) * as_term(_GEOMETRIC[2]) < 5) & (Fraction(5, 2) * as_term(_GEOMETRIC[4]) < 60),
     )
-_larger = lemma("", RATIO, (2 / _u**2 < 5 / _u**2) & (24 / _u**4 < 60 / _u**4))
+_larger = lemma("", [x > 0, y > 0], (2 / x < 5 / x) & (24 / y < 60 / y))
 with given(x > ln(10)):
     _above_ten = have(
         "", exp(x) > 10, [exp_ln(a=10), exp_product(a=ln(10), b=x - ln(10), c=x), exp_tangent(a=x - ln(10))]
@@ -172,7 +177,7 @@ with given(*NOISE):
         moment_bounds = have(
             "The paper's constants are larger",
             all_of(equal(mu1, 0), sigma2 < 5 / _u**2, mu4 < 60 / _u**4),
-            [sharp_moments, _rate_positive, _larger],
+            [sharp_moments, _rate_positive, _even_powers(x=_u), _larger(x=_u**2, y=_u**4)],
         )
         _far, _last = (tau + 1) * _rate, raised(lam, tau + 1)
         _inverse = have(

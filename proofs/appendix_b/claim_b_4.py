@@ -26,7 +26,7 @@ from llrcheck.logic import (
     variable,
     within,
 )
-from llrcheck.logic.algebra import j, lam, quotient, remainder
+from llrcheck.logic.algebra import by_reciprocal, j, lam, quotient, remainder
 from llrcheck.logic.probability import by_pairs, digits, integer_sequence, o, t, tuples, w
 from llrcheck.logic.probability_independent import Independent, same_square
 from llrcheck.logic.sequences import in_block
@@ -177,7 +177,9 @@ with given(*SIZES, *NOISE):
     _entry = have("", equal(_Y[_digit], _share.at(k=plus, l=minus)), [_shares, *_draws])
 
 _r, _scale = d / N, d**3 / N**2
-_rescaled = lemma("", SIZES, equal(d * _r**2 * x, _scale * x))
+with given(*SIZES):
+    _cleared = chain(N**2 * (d * _r**2)).equals(d * (N * _r) ** 2).equals(d**3).equals(N**2 * _scale)
+    _rescaled = have("", equal(d * _r**2 * x, _scale * x), have("", equal(d * _r**2, _scale), _cleared))
 
 
 def _in_closed_form(name: str, summand: Term, parts: tuple[int, int, int], closed: Term) -> Step:
@@ -209,11 +211,19 @@ _CLOSED = [
     _in_closed_form("products", 2 * plus * minus, (0, 2, 0), _FORMS[1]),
     _in_closed_form("draws", plus + minus, (0, 0, 1), _FORMS[2]),
 ]
-_unscaled = lemma(
-    "",
-    [lam < 1, x >= 0, x < 2 / _u**2, y < 24 / _u**4],
-    all_of(*(form < limit for form, limit in zip(_forms(x, y), _LIMITS, strict=True))),
-)
+_gap = real("u")
+with given(_gap > 0, x >= 0, x < 2 / _gap**2, y < 24 / _gap**4):
+    _squared = chain(_gap**4 * x**2).equals((_gap**2 * x) ** 2).less_than(4, by=have("", _gap**2 * x < 2))
+    _limits = [substitute(limit, {_u: _gap}) for limit in _LIMITS]
+    _unscaled = have(
+        "",
+        all_of(*(form < limit for form, limit in zip(_forms(x, y), _limits, strict=True))),
+        [
+            have("", x**2 < 4 / _gap**4, _squared),
+            *(by_reciprocal(a=top, b=_gap**4) for top in (4, 24, 100, 120)),
+            *(by_reciprocal(a=top, b=_gap**2) for top in (2, 10)),
+        ],
+    )
 with given(*SIZES, *NOISE):
     _closed = have("The three variances", all_of(*(each.claim for each in _CLOSED)), _CLOSED)
     _below = have(
@@ -221,7 +231,7 @@ with given(*SIZES, *NOISE):
         all_of(*(_scale * form < _scale * limit for form, limit in zip(_FORMS, _LIMITS, strict=True))),
         [
             sharp_moments,
-            _unscaled(x=sigma2, y=mu4),
+            _unscaled(x=sigma2, y=mu4, u=_u),
             lemma("", SIZES, _scale > 0),
             *(cancelled(_scale, form, limit) for form, limit in zip(_FORMS, _LIMITS, strict=True)),
         ],

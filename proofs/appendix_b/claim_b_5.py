@@ -3,21 +3,26 @@
 from fractions import Fraction
 
 from llrcheck.claims import Statement
-from llrcheck.logic import as_term, equal, given, have, lemma, substitute
+from llrcheck.logic import as_term, chain, equal, given, have, real, substitute
 from llrcheck.logic.algebra import lam
 
 from .claim_b_1 import sharp_moments
-from .definitions import NOISE, SIZES, N, d, proved_by, sigma2, tau, x
+from .definitions import NOISE, SIZES, N, d, proved_by, sigma2, tau, x, y
 from .executions import EXECUTION, UNIFORM, WORDS
 from .instances import EVEN_RUNS, SIZED_NOISE
 from .moments import CROSS, has_moments, uniform_moments
 
+_c = real("c")
 _variance, _limit = 8 * d**2 * sigma2 / N, 40 * d**2 / (N * (1 - lam) ** 2)
 
-_scaled = lemma("", [*SIZES, lam < 1, x < 2 / (1 - lam) ** 2], 8 * d**2 * x / N < _limit)
+with given(N > 0, y > 0, _c > 0, x < 2 / y):
+    _cleared = chain(N * y * (8 * _c * x / N)).equals(8 * _c * (x * y)).less_than(40 * _c)
+    _scaled = have("", 8 * _c * x / N < 40 * _c / (N * y), _cleared)
 with given(*SIZES, *NOISE):
     _below = have(
-        "The variance of T is below the paper's bound", _variance < _limit, [sharp_moments, _scaled(x=sigma2)]
+        "The variance of T is below the paper's bound",
+        _variance < _limit,
+        [sharp_moments, _scaled(x=sigma2, y=(1 - lam) ** 2, c=d**2)],
     )
 
 with given(*EXECUTION, UNIFORM):

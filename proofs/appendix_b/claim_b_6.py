@@ -43,18 +43,28 @@ def _total(summand: Operand) -> Term:
 
 # Three steps of arithmetic, in which r is √d, c is χ, e is the mean and w is the peak.
 _r, _c, _e, _w = map(real, "rcew")
-_large_enough = lemma(
-    "",
-    [_r > 0, alpha > 0, _c >= 4 * alpha**2],
-    (_r * _c / (2 * alpha) >= 0) & (_r**2 * _c <= (_r * _c / (2 * alpha)) ** 2),
-)
-_sizes = lemma(
-    "",
-    [*DISTANCE, _r > 0, _c >= 4 * alpha**2, N >= KAPPA * _r / alpha**2],
-    all_of(
-        4 * KAPPA * _r <= N * _c, KAPPA * _r * _c <= N * _c, 2 * KAPPA * (_r * _c / (2 * alpha)) <= N * _c
-    ),
-)
+with given(_r > 0, *DISTANCE, _c >= 4 * alpha**2):
+    _top = _r * _c / (2 * alpha)
+    _cleared = chain(4 * alpha**2 * (_r**2 * _c)).at_most((_r * _c) ** 2).equals(4 * alpha**2 * _top**2)
+    _large_enough = have("", (_top >= 0) & (_r**2 * _c <= _top**2), _cleared)
+    with given(N >= KAPPA * _r / alpha**2):
+        _signal = have("", (N > 0) & (KAPPA * _r <= alpha**2 * N))
+        _linear = have("", KAPPA * _r <= alpha * N, _signal)
+        _sizes = have(
+            "",
+            all_of(4 * KAPPA * _r <= N * _c, KAPPA * _r * _c <= N * _c, 2 * KAPPA * _top <= N * _c),
+            [
+                _signal,
+                have("", KAPPA * _r * _c <= N * _c, have("", KAPPA * _r <= N, [_signal, _linear])),
+                have(
+                    "",
+                    2 * KAPPA * _top <= N * _c,
+                    chain(alpha * (2 * KAPPA * _top))
+                    .equals(KAPPA * _r * _c)
+                    .at_most(alpha * N * _c, by=_linear),
+                ),
+            ],
+        )
 _ROOT_TWO = Fraction(1414, 1000)  # from below
 with given(
     _r > 0, _r**2 >= 2, _c >= 0, _w >= 0, 4 * KAPPA * _r <= _e, KAPPA * _r * _c <= _e, 2 * KAPPA * _w <= _e
@@ -70,12 +80,23 @@ with given(
             scaled(_e, 2 * KAPPA * _w, _e),
         ],
     )
-_tangent = lemma("", [], implies(d >= 1, (d * x - 1) ** 2 >= 4 * alpha * d * abs(x - 1 / d) - 4 * alpha**2))
-_skewed = lemma(
-    "",
-    [],
-    implies((y >= 0) & ((d * x - 1) ** 2 <= y**2), d * x * (d * x - 1) ** 2 <= (1 + y) * (d * x - 1) ** 2),
-)
+with given(d >= 1):
+    _size = have("", equal(d * abs(x - 1 / d), abs(d * x - 1)))
+    _above_tangent = lemma(
+        "",
+        [],
+        y**2 >= 4 * alpha * abs(y) - 4 * alpha**2,
+        [lemma("", [], x**2 >= 0)(x=y + side * 2 * alpha) for side in (1, -1)],
+    )
+    _tangent = have(
+        "",
+        (d * x - 1) ** 2 >= 4 * alpha * d * abs(x - 1 / d) - 4 * alpha**2,
+        [_size, _above_tangent(y=d * x - 1)],
+    )
+with given(y >= 0, x**2 <= y**2):
+    _skewed = have("", (x + 1) * x**2 <= (1 + y) * x**2, lemma("", [y >= 0, x**2 <= y**2], x <= y))
+
+_is_square = have("", excess**2 >= 0)
 
 with given(d >= 2, *DISTANCE, *DISTRIBUTION, distance.at() > alpha):
     _squares = have("", equal(_total(excess**2), d * chi), divergence)
@@ -95,10 +116,12 @@ with given(d >= 2, *DISTANCE, *DISTRIBUTION, distance.at() > alpha):
     _room = have("", (_peak >= 0) & (d * chi <= _peak**2), [*_root, _large_enough(r=sqrt(d), c=chi)])
     with given(within(j, 0, d - 1)):
         _one = one_term(F=_total(excess**2).args[0], k=j, a=0, b=d - 1)
+        _in_total = have("", excess**2 <= _total(excess**2), [_one, _is_square])
+        _below_peak = have("", excess**2 <= _peak**2, [_in_total, _squares, _room])
         _capped = have(
             "",
             d * p[j] * excess**2 <= (1 + _peak) * excess**2,
-            [_one, _squares, _room, _skewed(x=p[j], y=_peak, d=d)],
+            [_below_peak, _room, _skewed(x=excess, y=_peak)],
         )
     _skew = _total(p[j] * excess**2)
     _times_d = (

@@ -15,6 +15,7 @@ from llrcheck.logic import (
     given,
     have,
     if_else,
+    implies,
     real,
     recursive,
     substitute,
@@ -174,6 +175,15 @@ with given(k >= 1):
         .equals(factorial(k - 1) * (k * _weight(x, k)), by=factorial.definition(n=k))
     )
     _one_less = have("", equal(x * _weight(x, k - 1), k * _weight(x, k)), [_lowered, factorial_positive])
+_A, _B, _v, _w, _q, _r = map(real, "ABvwqr")
+_one_factor = have(
+    "",
+    implies(
+        (equal(_A, _B) & equal(_q * _v, _r * _w)) | (equal(_v, _w) & equal(_q * _A, _r * _B)),
+        equal(_q * (_A * _v), _r * (_B * _w)),
+    )
+    & implies(equal(_A, _B) & equal(_v, _w), equal(_A * _v, _B * _w)),
+)
 with given(d >= 0, i >= 0, c[i] >= 1):
     _removed = by_induction(
         "",
@@ -184,6 +194,7 @@ with given(d >= 0, i >= 0, c[i] >= 1):
             *(product_last(F=each.args[0], a=0, b=d) for each in (_before, _weights)),
             fewer,
             _one_less(x=p[i], k=c[i]),
+            _one_factor(A=_before, B=_weights, v=_before.args[0][d], w=_weights.args[0][d], q=p[i], r=c[i]),
         ],
     )
 _last_user = if_else(c[i] >= 1, p[i] * multinomial.at(c=fewer(c, i)), 0)

@@ -26,7 +26,7 @@ from llrcheck.logic import (
     termwise,
     within,
 )
-from llrcheck.logic.algebra import lam
+from llrcheck.logic.algebra import by_reciprocal, lam
 from llrcheck.logic.prover.polynomials import Algebra, Polynomial
 from llrcheck.logic.series import F, k, n, one_term, raised, raised_positive
 
@@ -111,11 +111,17 @@ with given(*NOISE):
         all_of(*map(equal, _sums, _expected)),
         [weights_positive, MOMENTS[2], MOMENTS[4], *(each(n=tau) for each in _odd)],
     )
+    with given(within(k, -tau, tau)):
+        _mass = have(
+            "",
+            equal(DLap[k], raised(lam, abs(k)) * (1 / _weights)),
+            [truncated, weights_positive, by_reciprocal(a=raised(lam, abs(k)), b=_weights)],
+        )
     _powers = [
         have(
             "",
             equal(ONE.mean(k, k**order if order else as_term(1)), _sums[order]),
-            [termwise(truncated, weights_positive), weights_positive],
+            [termwise(_mass, weights_positive), weights_positive],
         )
         for order in range(5)
     ]

@@ -179,10 +179,9 @@ _for_uniform = under(
         _accepts(limit=_limit),
     ],
 )
-_for_far = under(
+_for_far = have(
     "For far data the mean is higher by Nχ > 4α²N, and Var Z ≤ (Nχ)²/100",
-    [*_ENOUGH, distance.at() > alpha],
-    rejects.at(limit=_limit) >= RIGHT,
+    implies(all_of(*_ENOUGH, distance.at() > alpha), rejects.at(limit=_limit) >= RIGHT),
     [
         *_known,
         far_bounds,

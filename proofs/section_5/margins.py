@@ -1,8 +1,8 @@
 """The threshold lies nine standard deviations from the statistic's mean, for uniform data and for far."""
 
 from llrcheck.claims import Statement
-from llrcheck.logic import all_of, chain, equal, given, have, implies, lemma, real, substitute
-from llrcheck.logic.algebra import scaled
+from llrcheck.logic import all_of, chain, equal, given, have, lemma, real, substitute
+from llrcheck.logic.algebra import positive_quotient, scaled
 
 from ..appendix_b.claim_b_1 import sharp_moments
 from ..appendix_b.definitions import (
@@ -22,6 +22,7 @@ from ..appendix_b.definitions import (
     x,
     y,
 )
+from .monomials import crossed
 from .shares import INSTANCES, PRINTED, SHARES, enough, positive, roots, sampling_share
 from .tester import allowance, cross_term, noise_term, sample_terms, signal, slack
 
@@ -34,27 +35,30 @@ _r, _s, _u = real("r"), real("s"), real("u")  # √d, √N and 1 - λ
 _cross, _noise = x / (_s * _u), x * _r / (N * _u**2)
 _in_terms = 16 * cross_term**2 + 16 * noise_term * _mean + 60 * noise_term**2
 
-with given(x > 0, y > 0):
-    _quotient = have("", x / y > 0)
 with given(_u > 0, _u < 1, x >= 0, x < 2 / _u**2, y < 24 / _u**4):
     _moments = have("", y + x**2 + x <= 30 / _u**4)
-_as_terms = lemma(
-    "",
-    [],
-    implies(
-        all_of(N > 0, x >= 1, _u > 0, _r >= 1, _s > 0, equal(_r**2, x), equal(_s**2, N), chi >= 0),
-        all_of(
-            equal(x**2 / N * (2 / _u**2), 2 * _cross**2),
-            x * chi * (2 / _u**2) <= 2 * _noise * _mean,
-            equal(x**3 / N**2 * (30 / _u**4), 30 * _noise**2),
-        ),
-    ),
-)
+with given(N > 0, x >= 1, _u > 0, _r >= 1, _s > 0, equal(_r**2, x), equal(_s**2, N), chi >= 0):
+    _forms = [
+        equal(x**2 / N * (2 / _u**2), 2 * _cross**2),
+        equal(x * _r * (2 / _u**2), 2 * _noise * N),
+        equal(x**3 / N**2 * (30 / _u**4), 30 * _noise**2),
+    ]
+    _cleared = [have("", each & (each.args[0] > 0), crossed(*each.args)) for each in _forms]
+    _larger = (
+        chain(x * chi * (2 / _u**2))
+        .at_most(x * _r * (2 / _u**2) * chi, by=[have("", x * chi * (2 / _u**2) >= 0, crossed(x, 2 / _u**2))])
+        .equals(2 * _noise * _mean, by=_cleared[1])
+    )
+    _as_terms = have("", all_of(_forms[0], _larger.claim, _forms[2]), [*_cleared, _larger])
 _terms_positive = lemma(
     "",
     [*SIZES, *DISTANCE, *RATIO],
     all_of(signal > 0, cross_term > 0, noise_term > 0),
-    [positive, roots, *(_quotient(x=term.args[0], y=term.args[1]) for term in (cross_term, noise_term))],
+    [
+        positive,
+        roots,
+        *(positive_quotient(a=term.args[0], b=term.args[1]) for term in (cross_term, noise_term)),
+    ],
 )
 _noise_variance = lemma(
     "Bound the moments of the noise, as sharpened from Claim B.1",

@@ -17,6 +17,7 @@ from llrcheck.logic import (
     sum_over,
     termwise,
 )
+from llrcheck.logic.algebra import by_reciprocal
 from llrcheck.logic.probability import j
 
 from ..appendix_b.definitions import d
@@ -73,12 +74,13 @@ with given(d >= 1, _wide >= d):
         [have("", (_kept > 0) & equal(_x * d / _wide - 1 / _wide, _kept * (_x - 1 / d)))],
     )
 with given(*_SETTING):
+    _reciprocals = [by_reciprocal(a=top, b=_wide) for top in (d, p[j] * d)]
     _total = (
         chain(sum_over(j, 0, _wide - 1, _masses[j]), "The padded masses sum to 1")
         .equals(
             _kept * sum_over(j, 0, d - 1, p[j]) + sum_over(j, d, _wide - 1, 1 / _wide),
             "old symbols and new",
-            termwise(padded),
+            termwise(padded, have("", equal(p[j] * d / _wide, _kept * p[j]), _reciprocals)),
         )
         .equals(1)
     )

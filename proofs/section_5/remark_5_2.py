@@ -17,7 +17,15 @@ from llrcheck.logic import (
     variable,
     within,
 )
-from llrcheck.logic.algebra import exp_monotone, exp_product, exp_tangent, exp_zero, m, scaled
+from llrcheck.logic.algebra import (
+    exp_monotone,
+    exp_product,
+    exp_tangent,
+    exp_zero,
+    m,
+    positive_product,
+    scaled,
+)
 from llrcheck.logic.probability import integer_sequence
 
 from ..appendix_b.definitions import d, divided
@@ -41,7 +49,12 @@ with given(*_SETTING):
     _amplified = have(
         "With 3/Δ² runs, each bound is at most 1/3",
         implies(P <= _low, _passes <= THIRD) & implies(P >= _high, _passes >= 1 - THIRD),
-        [_enough(gap=_apart), rarely(share=_middle, gap=_apart), mostly(share=_middle, gap=_apart)],
+        [
+            positive_product(a=_apart, b=_apart),
+            _enough(gap=_apart),
+            rarely(share=_middle, gap=_apart),
+            mostly(share=_middle, gap=_apart),
+        ],
     )
 
 remark = Statement(

@@ -37,6 +37,7 @@ from ..appendix_b.definitions import (
     x,
     y,
 )
+from .monomials import crossed
 from .partitions import groups
 from .tester import LEVEL, eps, ratio, sample_terms
 
@@ -214,14 +215,7 @@ with given(x > 0, y > 0, equal(x**2, _d), equal(y**2, _g), alpha > 0):
     _shrunk = have(
         "",
         (_quotient > 0) & equal(SHRINK**4 * _quotient**4 * _d**2, alpha**4 * _g**2),
-        [
-            have("", equal(SHRINK * _quotient * x, alpha * y)),
-            lemma(
-                "",
-                [equal(SHRINK * _a * x, alpha * y), equal(x**2, _d), equal(y**2, _g)],
-                _related,
-            )(a=_quotient),
-        ],
+        crossed(SHRINK**4 * _quotient**4 * _d**2, alpha**4 * _g**2),
     )
 
 _inner = [substitute(term, {d: groups, alpha: _a}) for term in sample_terms(eps)]

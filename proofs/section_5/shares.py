@@ -5,8 +5,8 @@ from itertools import product
 from math import ceil, isqrt
 from typing import Any
 
-from llrcheck.logic import Lemma, Term, all_of, equal, lemma, within
-from llrcheck.logic.algebra import equal_products, lam, scaled
+from llrcheck.logic import Lemma, Term, all_of, equal, given, have, lemma, real, substitute, within
+from llrcheck.logic.algebra import equal_products, lam, positive_quotient, scaled
 
 from ..appendix_b.definitions import (
     DISTANCE,
@@ -32,11 +32,15 @@ from .tester import cross_term, noise_term, sample_terms, signal, slack
 _u, _SETTING = slack, [*SIZES, *DISTANCE, *RATIO]
 _, _second, _third = sample_terms(slack)
 _cubed = d**2 / (alpha**4 * _u**2)
-positive = lemma(
-    "",
-    _SETTING,
-    all_of(signal > 0, alpha * _u > 0, N * _u**2 > 0, alpha**4 * _u**2 > 0, d**3 > 0, _cubed > 0),
-)
+_v = real("u")
+with given(*SIZES, *DISTANCE, _v > 0):
+    _products = [signal, alpha * _v, N * _v**2, alpha**4 * _v**2, d**3]
+    _signs = [have("", each > 0) for each in _products]
+    _quotient = have(
+        "", substitute(_cubed, {_u: _v}) > 0, [_signs[3], positive_quotient(a=d**2, b=_products[3])]
+    )
+    _positive = have("", all_of(*(each.claim for each in [*_signs, _quotient])), [*_signs, _quotient])
+positive = lemma("", _SETTING, substitute(_positive.claim, {_v: _u}), [_positive(u=_u)])
 roots = lemma(
     "",
     _SETTING,

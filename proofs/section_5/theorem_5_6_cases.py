@@ -3,10 +3,15 @@
 Each quantity is written as a power of its own root, so that no exponent is a fraction.
 """
 
-from llrcheck.claims import Statement, grid
-from llrcheck.logic import all_of, equal, implies, lemma, real
+from fractions import Fraction
+from itertools import permutations
 
+from llrcheck.claims import Statement, grid
+from llrcheck.logic import all_of, as_term, equal, given, have, implies, real, substitute
+
+from ..appendix_b.definitions import cancelled, increasing
 from ..appendix_b.instances import fractions
+from .monomials import crossed
 
 u, a, b, y, c = real("u"), real("a"), real("b"), real("y"), real("c")
 _POSITIVE = [u > 0, a > 0, b > 0, y > 0]
@@ -42,6 +47,9 @@ _substituted = all_of(
     equal((_groups / (_shrunk**2 * _eps)) ** 2, c**4 * _second**3),
     equal(y**2 / _shrunk**2, c**2 * _third),
 )
+with given(*_POSITIVE, c > 0):
+    _identities = [have("", each, crossed(*each.args)) for each in _substituted.args]
+    _cleared = have("Clear the denominators", _substituted, _identities)
 substitution = Statement(
     id="thm:ut-final/terms",
     title="At the shrunken distance, the terms of Theorem 5.4 are multiples of T₁, T₂ and T₃",
@@ -49,7 +57,7 @@ substitution = Statement(
     words=f"{_ROOTS} Lemma 5.5 has c = 477·√10. The second line compares the cubes of the terms.",
     hypotheses=[*_POSITIVE, c > 0],
     conclusion=_substituted,
-    proof=lemma("Clear the denominators", [*_POSITIVE, c > 0], _substituted),
+    proof=_cleared,
     instances=_INSTANCES,
     false_variant={c**2 * _third: c * _third},
     notation=_NOTATION,
@@ -61,6 +69,57 @@ _cases = all_of(
     implies(equal(_groups, _d) & (_groups <= _rule), _total <= 3 * _large),
     implies((_rule <= _groups) & (_groups <= 2 * _rule), _total <= 4 * _second),
 )
+
+_s, _r, _g, _t1, _t2, _t3 = map(real, ["s", "R", "G", "T1", "T2", "T3"])
+_SCALED = [equal(_t2, _t3 * _s**2), equal(_t1, _t2 * _s), equal(_g, _r * _s**4)]
+with given(_s > 0, _r > 0, _t3 > 0, *_SCALED):
+    _ordered = have(
+        "",
+        all_of(
+            implies(_r <= _g, (_t3 <= _t2) & (_t2 <= _t1)),
+            implies(_g <= _r, (_t1 <= _t2) & (_t2 <= _t3)),
+            implies(_g <= 2 * _r, _t1 <= 2 * _t2),
+        ),
+        [
+            fact
+            for low, high in [(as_term(1), _s), (_s, as_term(1)), (as_term(2), _s)]
+            for fact in (increasing(4)(x=low, y=high), cancelled(_r, low**4, high**4))
+        ],
+    )
+
+_ratio = y * a / (u * b)
+_at = {_s: _ratio, _r: _rule, _g: _groups, _t1: _first, _t2: _second, _t3: _third}
+with given(*_POSITIVE):
+    _related = [have("", each, crossed(*each.args)) for each in (substitute(one, _at) for one in _SCALED)]
+    _signs = have(
+        "",
+        all_of(_ratio > 0, _third > 0, _rule > 0, _small > 0),
+        [*crossed(_ratio, _third), *crossed(_rule, _small)],
+    )
+    _few = have(
+        "", implies(_groups <= 3, 3 * _first <= 4 * _small), [_signs, increasing(4)(x=Fraction(4, 3), y=y)]
+    )
+    _all = have(
+        "",
+        implies(equal(_groups, _d), equal(_third, _large)),
+        [
+            *crossed(_third, _large),
+            *(increasing(2)(x=one, y=other) for one, other in permutations([y**2, u**3])),
+        ],
+    )
+    _compared = have(
+        "Compare the terms",
+        _cases,
+        [
+            *_related,
+            _signs,
+            _ordered(**{name.data.name: value for name, value in _at.items()}),
+            _few,
+            _all,
+        ],
+        "With s = (d̂ divided by its value in the rule)^(1/4), T₂ is s² times T₃, and T₁ is s times T₂",
+    )
+
 cases = Statement(
     id="thm:ut-final/cases",
     title="In each case of the rule for d̂, one term of the theorem bounds T₁ + T₂ + T₃",
@@ -68,7 +127,7 @@ cases = Statement(
     words=f"{_ROOTS} The first case covers d̂ = 2, and the third leaves room to round d̂ up.",
     hypotheses=_POSITIVE,
     conclusion=_cases,
-    proof=lemma("Compare the terms", _POSITIVE, _cases),
+    proof=_compared,
     instances=_INSTANCES,
     false_variant={4 * _second: 2 * _second},
     notation=_NOTATION,

@@ -2,7 +2,8 @@
 
 import re
 import threading
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from contextlib import AbstractContextManager, nullcontext
 from functools import cache
 from typing import Any, Literal
 
@@ -11,7 +12,14 @@ from .terms import Sort, Term, subterms
 RESOURCE_LIMIT = 10_000_000  # z3's own count of work, so the same step always gets the same answer
 DEADLINE_MS = 60_000  # for the rare search that the count does not stop
 _QUICK_MS = 1000
-_local = threading.local()
+
+
+class _Thread(threading.local):
+    tactic: Any = None
+    waiting: Callable[[], AbstractContextManager[None]] = nullcontext  # is entered while z3 works
+
+
+THREAD = _Thread()
 
 Answer = Literal["unsat", "sat", "unknown"]
 
@@ -95,12 +103,11 @@ def shared_context() -> Any:
 
 
 def _shared_tactic() -> Any:
-    """One for each thread."""
     import z3
 
-    if not hasattr(_local, "tactic"):
-        _local.tactic = _tactic(z3.Context())
-    return _local.tactic
+    if THREAD.tactic is None:
+        THREAD.tactic = _tactic(z3.Context())
+    return THREAD.tactic
 
 
 def _tactic(context: Any, **options: int) -> Any:
@@ -116,5 +123,6 @@ def _ask(script: str, solver: Any, share: int = 1, deadline_ms: int = DEADLINE_M
 
     solver.set(rlimit=-(-RESOURCE_LIMIT // share), timeout=deadline_ms, ctrl_c=False)
     solver.from_string(script)
-    answer = solver.check()
+    with THREAD.waiting():
+        answer = solver.check()
     return "unsat" if answer == z3.unsat else "sat" if answer == z3.sat else "unknown"

@@ -73,10 +73,10 @@ def needed(
         hints.USED[key] = picks
         if picks is None:
             return None
-        offers = islice(chain(facts, chain.from_iterable(rounds())), max(picks, default=-1) + 1)
+        offers: Iterator[Theorem | Product] = chain(facts, chain.from_iterable(rounds()))
         return [
             offer if isinstance(offer, Theorem) else rule_of_signs(c=offer[0], q=offer[1]).theorem
-            for number, offer in enumerate(offers)
+            for number, offer in enumerate(islice(offers, max(picks, default=-1) + 1))
             if number in picks
         ]
 

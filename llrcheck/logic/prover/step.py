@@ -1,12 +1,16 @@
 """One step: gather the instances of what it cites, find those that it needs, and hand them to the kernel."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
+from ...exact.balls import Ambiguous, precision
 from ..algebra import exp_positive, exp_zero
+from ..allowance import Allowance, Spent
 from ..kernel import rules
+from ..kernel.evaluation import BITS, Evaluator, scope_of
 from ..kernel.rules import Example, Refused, Theorem
 from ..kernel.terms import Sort, Term, all_of, implies, variables_of
 from ..tactics import Everywhere, Fact, Function, Lemma, instance, search_values
@@ -16,6 +20,7 @@ from .polynomials import Algebra
 
 _TRUE = all_of()
 _MOST_TRIALS = 3000
+_MOST_OPERATIONS = 20_000  # for one formula at one point
 _MOST_SECONDS = 2  # the search only words the refusal of a false step, so no status depends on the clock
 _AWKWARD: dict[Sort, tuple[Any, ...]] = {
     Sort.BOOL: (True, False),
@@ -111,10 +116,22 @@ def _deduce(goal: Goal, premises: list[Theorem], title: str, example: Example | 
 
 def refute(goal: Goal) -> None:
     """Refuse the goal if some small values break it."""
-    values = search_values([*goal.hypotheses, ~goal.claim], _AWKWARD, _MOST_TRIALS, _MOST_SECONDS)
+    values = search_values(
+        [*goal.hypotheses, ~goal.claim], _AWKWARD, _MOST_TRIALS, _MOST_SECONDS, _holds_briefly
+    )
     if values is not None:
         shown = ", ".join(f"{name.data.name} = {_shown(value)}" for name, value in values.items())
         raise Refused(f"{goal.place} is false{f' at {shown}' if shown else ''}")
+
+
+def _holds_briefly(formula: Term, values: Example) -> bool:
+    """False too if it is hard to tell: small values can still make a sum of 10^18 terms."""
+    allowance, scope = Allowance(_MOST_OPERATIONS), scope_of(values)
+    with precision(BITS):
+        for exact in (False, True):
+            with suppress(Ambiguous, Spent):
+                return bool(allowance.charging(Evaluator(exact=exact)).stage(formula, scope))
+    return False
 
 
 def _shown(value: Any) -> str:

@@ -110,6 +110,8 @@ with given(*NOISE, x > 0, _RATE):
     )
 
 _S, _T, _U, _V, _e, _f = map(real, "STUVef")
+with given(_e > 0, _e * _S <= _e * _T):
+    _cancel = have("", _S <= _T)
 with given(
     p > 0,
     p < 1,
@@ -136,7 +138,15 @@ with given(
             by=have("", equal(2 * (1 - p) * (_f / (2 * _odds)), p * _f)),
         )
     )
-    _quotients = have("", _ratio <= (_f / (2 * _odds)) ** 2, _cleared)
+    _quotients = have(
+        "",
+        _ratio <= (_f / (2 * _odds)) ** 2,
+        [
+            _cleared,
+            have("", (1 - p) ** 2 > 0),
+            _cancel(e=4 * (1 - p) ** 2, S=_ratio, T=(_f / (2 * _odds)) ** 2),
+        ],
+    )
 
 with given(*NOISE, x > 0, _RATE):
     _not_both = have(

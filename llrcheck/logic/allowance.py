@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any
 
-from ..logic.kernel.evaluation import Evaluator
+from .kernel.evaluation import Evaluator
 
 
 class Spent(Exception):
