@@ -3,6 +3,7 @@
 Terms are shared by identity, so two threads may never build them at once.
 """
 
+import sys
 import threading
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
@@ -39,13 +40,15 @@ def in_turns(*queues: Sequence[Callable[[], T]]) -> Iterator[list[list[Future[T]
             _thread.takes_turns, smt.THREAD.waiting = True, partial(_aside, over)
             return task()
 
-    pools = [ThreadPoolExecutor(1) for _ in queues]
+    pools, interval = [ThreadPoolExecutor(1) for _ in queues], sys.getswitchinterval()
     try:
+        sys.setswitchinterval(1e-4)  # between two calls of z3, a thread would wait longer than they take
         yield [[pool.submit(run, task) for task in queue] for pool, queue in zip(pools, queues, strict=True)]
     finally:
         over.set()
         for pool in pools:
             pool.shutdown(cancel_futures=True)
+        sys.setswitchinterval(interval)
 
 
 @contextmanager

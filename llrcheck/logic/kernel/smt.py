@@ -15,7 +15,7 @@ _QUICK_MS = 1000
 
 
 class _Thread(threading.local):
-    tactic: Any = None
+    tactics: Sequence[Any] = ()
     waiting: Callable[[], AbstractContextManager[None]] = nullcontext  # is entered while z3 works
 
 
@@ -86,43 +86,46 @@ def _argument_sorts(term: Term) -> list[Sort]:
 def solve(script: str) -> Answer:
     import z3
 
-    # A new context costs more than most steps do, so a shared one gets the first, short try.
-    if _ask(script, _shared_tactic().solver(), share=100, deadline_ms=_QUICK_MS // 4) == "unsat":
-        return "unsat"
+    # A new context costs more than most steps do, so a shared one gets the first, short tries.
+    for tactic in _shared_tactics():
+        if _ask(script, tactic.solver(), share=100, deadline_ms=_QUICK_MS // 4) == "unsat":
+            return "unsat"
     # Releases before 5.5 stall on some products that their other two solvers settle at once.
     if z3.get_version() < (5, 5) and any(
         _ask(script, solver, deadline_ms=_QUICK_MS) == "unsat"
-        for solver in (_tactic(z3.Context(), **{"arith.solver": 2}).solver(), z3.Solver(ctx=z3.Context()))
+        for solver in (_tactic(z3.Context(), simplex=True).solver(), z3.Solver(ctx=z3.Context()))
     ):
         return "unsat"
     return _ask(script, _tactic(z3.Context()).solver())  # its own, so no refusal depends on the steps before
 
 
 def shared_context() -> Any:
-    return _shared_tactic().ctx
+    return _shared_tactics()[0].ctx
 
 
-def _shared_tactic() -> Any:
+def _shared_tactics() -> Sequence[Any]:
     import z3
 
-    if THREAD.tactic is None:
-        THREAD.tactic = _tactic(z3.Context())
-    return THREAD.tactic
+    if not THREAD.tactics:
+        context = z3.Context()
+        THREAD.tactics = _tactic(context, simplex=True), _tactic(context)
+    return THREAD.tactics
 
 
-def _tactic(context: Any, **options: int) -> Any:
-    """Multiply out, and then search."""
+def _tactic(context: Any, *, simplex: bool = False) -> Any:
+    """Multiply out, and then search. The simplex is the quicker on a step that only adds."""
     import z3
 
     expand = z3.With(z3.Tactic("simplify", context), som=True)
-    return z3.Then(expand, z3.With(z3.Tactic("smt", context), **options), ctx=context)
+    search = z3.With(z3.Tactic("smt", context), **({"arith.solver": 2} if simplex else {}))
+    return z3.Then(expand, search, ctx=context)
 
 
 def _ask(script: str, solver: Any, share: int = 1, deadline_ms: int = DEADLINE_MS) -> Answer:
     import z3
 
     solver.set(rlimit=-(-RESOURCE_LIMIT // share), timeout=deadline_ms, ctrl_c=False)
-    solver.from_string(script)
     with THREAD.waiting():
+        solver.from_string(script)
         answer = solver.check()
     return "unsat" if answer == z3.unsat else "sat" if answer == z3.sat else "unknown"

@@ -22,6 +22,7 @@ class Pool:
         self._seen: set[Term] = set()
         self._equal: dict[str, list[Term]] = {}  # the sequences to which each is said to be equal
         self._tried: dict[object, Values | None] = {}
+        self._answers: dict[object, list[Values]] = {}
 
     @property
     def size(self) -> int:
@@ -48,6 +49,13 @@ class Pool:
 
     def matches(self, patterns: Sequence[Term], fixed: Iterable[Term] = ()) -> list[Values]:
         """The ways to match some of the patterns that settle as many variables as any way does."""
+        fixed = frozenset(fixed)
+        asked = (tuple(patterns), fixed, *(len(self._terms.get((p.op, p.data), ())) for p in patterns))
+        if asked not in self._answers:  # a step asks again after each citation
+            self._answers[asked] = self._ways(patterns, fixed)
+        return self._answers[asked]
+
+    def _ways(self, patterns: Sequence[Term], fixed: frozenset[Term]) -> list[Values]:
         start = {name: name for name in fixed}
         ways = [start]
         for pattern in patterns:
