@@ -3,6 +3,7 @@
 import json
 from fractions import Fraction
 from itertools import product
+from typing import Any
 
 import llrcheck as lc
 from llrcheck import recheck
@@ -31,8 +32,19 @@ def _enclosed(modulus: int, rate: Fraction, weight: Fraction) -> lc.Enclosure:
     return lc.worst_case(modulus, lam=rate, p=weight, digits=50).llr
 
 
+_CROWDS: dict[str, tuple[Any, ...]] = {
+    "hundred-users": (101, *fractions("1/800 1e-4")),
+    "million-users": (2**32, *fractions("1/40000000 1e-12")),
+    "billion-users": (10**9 + 1, *fractions("1/4000000000 1e-11")),
+}
+
+
+def _certificate(modulus: int, rate: Fraction, weight: Fraction) -> str:
+    return lc.certificate_json(lc.worst_case(modulus, lam=rate, p=weight))
+
+
 def _rechecked(modulus: int, rate: Fraction, weight: Fraction) -> Fraction:
-    text = lc.certificate_json(lc.worst_case(modulus, lam=rate, p=weight))
+    text = _certificate(modulus, rate, weight)
     if reason := recheck.objection(recheck.parse(text.encode())):
         raise lc.Undecided(f"the certificate is rejected: {reason}")
     return Fraction(json.loads(text)["claim"]["llr_at_most"])
@@ -73,16 +85,10 @@ certificates = Statement(
             _certified,
             _rechecked,
             "A certificate is written, and read only if the independent checker accepts it.",
+            lambda: {f"certificates/{name}.json": _certificate(*each) for name, each in _CROWDS.items()},
         )
     ],
-    instances=[
-        {m: modulus, lam: Fraction(rate), p: Fraction(weight)}
-        for modulus, rate, weight in [
-            (101, "1/800", "1e-4"),
-            (2**32, "1/40000000", "1e-12"),
-            (10**9 + 1, "1/4000000000", "1e-11"),
-        ]
-    ],
+    instances=[dict(zip((m, lam, p), each, strict=True)) for each in _CROWDS.values()],
     false_variant={_CONSTANT * lam: lam},
     words="The instances follow the paper's recipe for a hundred, a million and a billion users.",
     loose=_LOOSE,
