@@ -41,7 +41,7 @@ def command(as_json: bool, t: tuple[str, ...], plot: Path | None, **arguments: A
     errors = result.verdicts["error"]
     cause = errors and first_error(Path(result.file))
     if errors == result.points:
-        raise InputError(f"no point is valid, so every row of {quoted(result.file)} is an error: {cause}")
+        raise InputError(f"no point is valid, so you may delete {quoted(result.file)}: {cause}")
     if plot:
         from ..report.plots.chart import write_plot
         from ..report.plots.sweep import sweep_chart

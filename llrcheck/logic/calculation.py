@@ -19,6 +19,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from functools import cache
 from pathlib import Path
+from types import FunctionType
 
 from .kernel import rules
 from .kernel.rules import Example, Refused, Theorem
@@ -71,6 +72,8 @@ def given(*hypotheses: Term, using: Facts = ()) -> Iterator[None]:
 def listed(facts: Facts) -> tuple[Fact, ...]:
     found = tuple(facts) if isinstance(facts, Iterable) else (facts,)
     for fact in found:
+        if isinstance(fact, FunctionType):
+            raise TypeError(f"{fact.__name__} must be called before it is cited, as in {fact.__name__}(…)")
         if not isinstance(fact, Fact):
             raise TypeError(f"{fact!r} is not a lemma; cite lemmas, steps and functions")
     return found

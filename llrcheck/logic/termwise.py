@@ -122,9 +122,10 @@ class _Termwise(Method):
         one_term = replace(goal, hypotheses=inside, claim=claim, place=f"a term of {goal.place}")
         try:
             known = [prove(one_term, self.facts)]
-        except Refused:
+        except Refused as refusal:
             refute(goal)
-            raise
+            advice = "; the sums themselves may still compare, perhaps with termwise(…, at=…)"
+            raise Refused(str(refusal).removesuffix(advice) + advice) from None
 
         # Each part as a sequence over the common range, where the library compares them.
         windows = []

@@ -54,3 +54,12 @@ def origins(suite: Suite) -> dict[object, Origin]:
             if isinstance(value, Function | Symbol | Lemma | Statement):
                 found.setdefault(value.symbol if isinstance(value, Function) else value, origin)
     return found
+
+
+def python_name(step: object, module: Origin) -> str:
+    """How to import a lemma of the library, if it is public."""
+    name = _LIBRARY + ".".join(module.path)
+    for key, value in vars(sys.modules[name]).items() if module.is_library else ():
+        if isinstance(value, Lemma) and key[0] != "_" and value.checked and step in (value, value.theorem):
+            return f"{name}.{key}"
+    return ""

@@ -85,9 +85,8 @@ def untested(result: Result) -> str:
 
 
 def mismatch(result: Result) -> str:
-    return f"{result.status}, but expected {result.statement.expected}" + f": {result.doubt}" * bool(
-        result.doubt
-    )
+    reason = result.doubt or result.refusal
+    return f"{result.status}, but expected {result.statement.expected}" + f": {reason}" * bool(reason)
 
 
 def smt_files(results: Sequence[Result]) -> dict[str, str]:

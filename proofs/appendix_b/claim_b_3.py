@@ -54,12 +54,13 @@ claim = Statement(
             p: (Fraction(1, symbols),),
             d: symbols,
             alpha: each,
-            N: least_samples(KAPPA, symbols, each),
+            N: least_samples(kappa, symbols, each),
             lam: Fraction(1, 2),
             tau: 0,
             K: 1,
         }
-        for symbols, each in product((2, 3), DISTANCES[-2:])
+        # The smaller κ misses the hypothesis, and is there for the false variant.
+        for symbols, each, kappa in product((2, 3), DISTANCES[-2:], (KAPPA, KAPPA - 1))
     ],
     false_variant={as_term(KAPPA): KAPPA - 1},
     idea=(

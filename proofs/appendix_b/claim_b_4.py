@@ -260,7 +260,7 @@ claim = Statement(
     words=_WORDS,
     **proved_by(_bounded),
     instances=_SMALL,
-    false_variant={as_term(120): 2},
+    false_variant={as_term(120): 1},
     idea=(
         "The symbols are independent, so each variance is d times that of one symbol's share. That is a "
         "polynomial in the second and fourth moments of one draw, which Claim B.1 bounds."
@@ -284,7 +284,7 @@ bounds = Statement(
     title="The closed forms lie below the bounds",
     expected="proved",
     **proved_by(_below),
-    instances=SIZED_NOISE,
+    instances=[*SIZED_NOISE, {d: 2, N: 3, lam: Fraction(9, 10), tau: 200}],
     false_variant={as_term(120): 30},
     idea="σ² is below 2/(1-λ)² and μ₄ below 24/(1-λ)⁴, so 48, 16 and 4 would do.",
 )

@@ -98,9 +98,9 @@ noisy_variance = function(
 )
 
 WORDS = (
-    "Each of d symbols has the mass p[j], and Poisson(N) users draw from them. An execution ω gives symbol j "
-    "a count c[j] and an error η[j]. The counts are independent Poisson(N·p[j]) variables, by Fact B.7, and "
-    "each error is an independent sum of two truncated discrete Laplace draws. The sums run over the "
-    "executions in which no count is above K. The formula holds for every K, so it holds in the limit, where "
-    "these sums are expectations and each term in 1/K vanishes."
+    "Each of d symbols has the mass p[j], and Poisson(N) users draw from them. An execution ω gives symbol "
+    "j a count c[j] and an error η[j]. The counts are independent Poisson(N·p[j]) variables, by Fact B.7 "
+    "extended to any p, and each error is an independent sum of two truncated discrete Laplace draws. The "
+    "sums run over the executions in which no count is above K. The formula holds for every K, so it holds "
+    "in the limit, where these sums are expectations and each term in 1/K vanishes."
 )

@@ -25,7 +25,7 @@ claim = proved(
         "sum."
     ),
     words=words(INPUTS, NOISE, ALPHA, STEPS_OF_M),
-    note=ONLY_ODD,
+    repair=ONLY_ODD,
 )
 
 expansion = proved(

@@ -43,7 +43,8 @@ with given(*SHAPE, using=SIGNS):
             "In the upper half, only the step down has an extra term",
             (DD[w - 1] <= e_lam * DD[w] + D[2 * t + 1 - w] * D[0]) & (DD[w] <= e_lam * DD[w - 1]),
             [RISING[D](w=w), FALLING[D](w=w), symmetry(u=0), symmetry(u=w - 1 - t)],
-            "the extra term of the step up is zero, as D has no mass above t. Symmetry rewrites the other",
+            "the extra term of the step up is zero, as D has no mass above t. The other is "
+            "D[t]·D[w − 1 − t], and D[u] = D[t − u] turns it into D[0]·D[2t + 1 − w]",
         )
     with given(~within(w, 0, 2 * t)):
         _outside = chain(DD[w]).equals(AS_SUM[DD].links[-1].term, by=AS_SUM[DD]).equals(0, by=termwise())
@@ -80,14 +81,19 @@ claim = proved(
     instances=lambda: [*SHORT, *long_for_alpha()],
     false_variant={D[s] * D[0]: D[s] * D[0] / 2},
     idea=(
-        "The primed inputs add up to m more, so they need one step less of noise to reach z: α and α′ are "
-        "the entries s and s − 1 of D*D. Write both as sums, and pair each term with the one whose first "
-        "draw differs by 1. Neighbouring masses of D are within a factor exp(λ), and so are the paired "
-        "terms. One term has no partner, because its first draw is at an end of D. It belongs to α in the "
-        "lower half and to α′ in the upper, and it is the extra term of the claim."
+        "Two users each add m times a draw from the noise D to their input, and α is the chance of the "
+        "total z. It becomes α′ if their inputs add up to m more, so that they need one step less of noise: "
+        "α and α′ are neighbouring entries of D*D. Write both as sums, and pair each term with the one "
+        "whose first draw differs by 1. Neighbouring masses of D are within a factor exp(λ), and so are the "
+        "paired terms. One term has no partner, because its first draw is at an end of D. It belongs to α "
+        "in the lower half and to α′ in the upper, and it is the extra term of the claim."
     ),
     words=words(INPUTS, NOISE, ALPHA, STEPS_OF_M, INDICES),
-    note=f"The bound is exact: for each choice of inputs it is an equality at t + 1 outcomes. {ONLY_ODD}",
+    note=(
+        "The bound is exact. The first inequality is an equality for s from 0 to (t − 1)/2, and the third at "
+        "the mirror values 2t + 1 − s."
+    ),
+    repair=ONLY_ODD,
 )
 
 close = proved(
@@ -145,7 +151,7 @@ equality = proved(
 
 extra_term = statement(
     id="clm:bounding-alpha/extra-term",
-    title="The extra term, as the proof first names it",
+    title="The extra term is D[min(s, 2t − s)]·D[0], as the paper's proof announces",
     expected="refuted",
     hypotheses=[*_GIVEN, ON_RESIDUE],
     conclusion=alpha_prime <= e_lam * alpha + D[minimum(s, 2 * t - s)] * D[0],

@@ -86,7 +86,8 @@ claim = proved(
         "image."
     ),
     words=words(INPUTS, NOISE, ALPHA, STEPS_OF_M, INDICES),
-    note=f"This proof counts terms, so it needs none of the paper's geometric series and cases. {ONLY_ODD}",
+    note="This proof counts terms, so it needs none of the paper's geometric series and cases.",
+    repair=ONLY_ODD,
 )
 
 shape = proved(

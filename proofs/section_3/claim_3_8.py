@@ -4,7 +4,7 @@ from fractions import Fraction
 
 from llrcheck.claims import Erratum, grid
 from llrcheck.logic import all_of, chain, equal, given, have, if_else, minimum
-from llrcheck.logic.algebra import exp_monotone, exp_tangent, lam, m, quotient, z
+from llrcheck.logic.algebra import exp_monotone, exp_tangent, lam, m, power_positive, quotient, z
 
 from .definitions import (
     DL,
@@ -45,19 +45,27 @@ from .small_cases import SHORT, long_for_beta
 from .wording import BETA, BLANKET, BLOCKS, DELTA, INDICES, NOISE, RHO, proved, words
 
 _LONG = [*PAPER, *MIXTURE, LONG_FOR_BETA]
+_positive = power_positive(a=(t - 1) / 2)
 
 with given(*SETTING, a <= m - 2, using=SIGNS):
+    _covered = have(
+        "m²δ is at least both entries of L*L",
+        delta_bounds.claim,
+        delta_bounds,
+        "count the pairs of remainders that add up to a, or to a + m. That gives m²δ = (a + 1)·(L*L)[v] + "
+        "(m − 1 − a)·(L*L)[v − 1], and both weights are at least 1",
+    )
     _up = (
         chain(D[0] * L[v], "δ absorbs the extra term of the step up")
         .equals(rho * L[0] * L[v], "D[0] is ρ times L[0]", end_ratio)
-        .at_most(rho * LL[v], "that is one term of (L*L)[v]", [ONE_TERM[LL](j=0), end_ratio])
-        .at_most(rho * m**2 * delta, "m²δ is at least that entry", [delta_bounds, end_ratio])
+        .at_most(rho * LL[v], "that is one term of (L*L)[v]", [ONE_TERM[LL](j=0), _positive])
+        .at_most(rho * m**2 * delta, "m²δ is at least that entry", [_covered, _positive])
     )
     _down = (
         chain(D[t] * L[v - 1 - t], "δ absorbs the extra term of the step down")
         .equals(rho * L[t] * L[v - 1 - t], "D[t] is ρ times L[t]", end_ratio)
-        .at_most(rho * LL[v - 1], "that is one term of (L*L)[v − 1]", [ONE_TERM[LL](j=t), end_ratio])
-        .at_most(rho * m**2 * delta, "m²δ is at least that entry", [delta_bounds, end_ratio])
+        .at_most(rho * LL[v - 1], "that is one term of (L*L)[v − 1]", [ONE_TERM[LL](j=t), _positive])
+        .at_most(rho * m**2 * delta, "m²δ is at least that entry", [_covered, _positive])
     )
 
 with given(*SETTING, *inputs(x, y)):
@@ -82,7 +90,7 @@ with given(*SETTING, *inputs(x, y)):
     _scaled = have(
         "The same holds for mβ and mβ′",
         m * beta(x) <= e_lam * (m * beta(y)) + _room,
-        [_entries(x=x, y=y), _either_way, beta_nonnegative, delta_nonnegative, end_ratio, exp_tangent(a=lam)],
+        [_entries(x=x, y=y), _either_way, beta_nonnegative, delta_nonnegative, _positive, exp_tangent(a=lam)],
         "it is plain if they are equal. If not, one input is above a, so a is at most m − 2",
     )
     sharp_beta = have("Divide the bound on mβ by m", beta(x) <= e_lam * beta(y) + rho * m * delta, _scaled)
@@ -91,7 +99,7 @@ with given(*_LONG):
     _small = have(
         "The threshold on t makes ρm at most λp",
         rho * m <= lam * p,
-        [threshold(X=m, Y=lam * p), exp_tangent(a=2), end_ratio],
+        [threshold(X=m, Y=lam * p), exp_tangent(a=2), _positive],
         "ρ is exp(−λ(t − 1)/2), and the threshold makes that exponent at most −ln(m/(λp))",
     )
     with given(*inputs(x, y)):
@@ -116,17 +124,18 @@ claim = proved(
     instances=long_for_beta,
     false_variant={lam * p * delta: 0},
     idea=(
-        "B is flat on each block of m outcomes, so mβ and mβ′ are equal or neighbouring entries of D*L. As "
-        "in Claim 3.4, the terms of neighbouring entries pair off within exp(λ), apart from one whose draw "
-        "from D is at an end. At its ends D is only ρ times L, so that extra term is ρ times a term of L*L, "
-        "and hence at most ρm²δ. Dividing by m gives β ≤ exp(λ)·β′ + ρmδ. The threshold on t makes ρm at "
-        "most λp."
+        "One user sends an input plus noise from D, and the other a draw from the blanket B. The total z "
+        "has the chance β, or β′ for another input. B is flat on each block of m outcomes, so mβ and mβ′ "
+        "are equal or neighbouring entries of D*L. As in Claim 3.4, the terms of neighbouring entries pair "
+        "off within exp(λ), apart from one whose draw from D is at an end. At its ends D is only ρ times L, "
+        "so that extra term is ρ times a term of L*L, and hence at most ρm²δ. Dividing by m gives β ≤ "
+        "exp(λ)·β′ + ρmδ. The threshold on t makes ρm at most λp."
     ),
     words=_WORDS,
     notation=_NOTATION,
     note=(
-        "One step of the paper's proof is false. This proof treats both tails alike, and needs none of the "
-        "paper's cases: δ absorbs the extra term at every outcome."
+        "The claim is true, but the paper's proof says that two sums of equal length pair off with no term "
+        "left over, which is false in the upper tail. This proof treats both tails alike."
     ),
 )
 

@@ -63,9 +63,7 @@ rho = power(lam, (t - 1) / 2)  # D[0] / L[0]
 least_length = function("least length", "", [lam, X], 3 + 4 / lam + 2 / lam * ln(X))
 
 # The hypotheses, in groups. L is a distribution only for odd t, though the paper does not always ask for it.
-ONLY_ODD = (
-    "The paper does not ask for an odd t here, but uses this claim with no other. Even t is not proved."
-)
+ONLY_ODD = "The condition that t is odd is added. The paper states this for every t, but uses only odd t."
 ODD_T = [t >= 1, equal(t % 2, 1)]
 SHAPE = [*ODD_T, lam > 0]
 SETTING = [m >= 2, *SHAPE]

@@ -63,7 +63,7 @@ with given(*PROTOCOL, within(k, 0, n - 1)):
         _budget, by=[have("", 4 * lam * k <= eps_hat, admissible), exp_monotone(a=4 * lam * k, b=eps_hat)]
     )
     hidden = have(
-        "With λ = ε̂/4n, the count of up to n users is within exp(ε̂) of the simulator's",
+        "With λ = ε̂/(4n), the count of up to n users is within exp(ε̂) of the simulator's",
         close(many_users.VIEW, many_users.SIMULATED, _budget, N),
         [
             admissible,
@@ -73,7 +73,7 @@ with given(*PROTOCOL, within(k, 0, n - 1)):
         ],
     )
     seldom_wrong = have(
-        "With p = q̂/n, their count is off the residue of their sum with a chance of at most q̂",
+        "With p = q̂/n, the count of users 0 to k is off the residue of their sum with a chance of at most q̂",
         mostly(m, many_users.VIEW, many_users.SUM, q_hat, N),
         [admissible, have("", (k + 1) * p <= q_hat, admissible), mostly_right, mostly],
     )
@@ -111,7 +111,7 @@ with given(*PROTOCOL, *_shuffler):
         .at_most(
             q * mass(VIEW) + mass(wrong(m, VIEW, SUM)),
             "C is at most q on the residue of the sum, and at most 1 off it",
-            termwise(_all, close_at, wrong),
+            termwise(seldom_wrong(k=n - 1), mostly, wrong),
         )
         .at_most(q + q_hat, "the masses sum to at most 1, and at most q̂ is off the residue", _right)
     )
@@ -152,7 +152,8 @@ def _instances() -> Instances:
 MODEL = (
     "Two steps of modelling lie outside the formula. Shuffled bits reveal only how many of them are ones, so "
     "a user's message is its count of ones. And a relaxed shuffler may see more than the count, so J[z] is "
-    "its chance averaged over all the users' bit vectors that have z ones in all."
+    "its chance given that the users' bits, for their actual inputs, have z ones in all. K[z] depends on z "
+    "alone."
 )
 WORLDS = {REAL: r"\mathrm{Pr}[\mathrm{real}]", IDEAL: r"\mathrm{Pr}[\mathrm{ideal}]"}
 
@@ -172,13 +173,18 @@ theorem = statement(
     | {VIEW: r"\mathrm{View}", SIM: r"\mathrm{Sim}", SUM: r"\sigma", FAILURE: r"\mathrm{Pr}[\mathrm{error}]"},
     false_variant={q + q_hat: q},
     words=(
-        "There are n users, numbered from 0. User k holds x[k] mod m, and σ is their sum mod m. View is the "
-        "distribution of the number of ones that they send. Sim is the same when the first user holds σ and "
-        "the rest hold 0, so it depends on the sum alone. The relaxed shuffler enters through three "
-        "sequences. Given z ones, J[z] is the chance that it outputs a chosen value, K[z] is the chance "
-        "that its own simulator does, and C[z] is the chance that the analyzer then errs. The hypotheses on "
-        "them say that it is an (ε, q)-relaxation: J is within a factor exp(ε) of K, and a count on the "
-        "right residue is misread with a chance of at most q. N is any bound on the counts."
+        "A user with the input x sends a number of ones, drawn from R(x). With the chance 1 − p it is x + "
+        "u·m, for noise u in 0..t that decays at the rate λ. Otherwise it comes from the blanket B, which "
+        "ignores x. The analyzer outputs the total mod m. An (ε, q)-relaxation errs with a chance of at "
+        "most q, and its view is within a factor exp(ε) of a simulation from the ideal output. ε̂ and q̂ "
+        "are what the randomizer adds to the shuffler's ε and q.\n\n"
+        "There are n honest users, numbered from 0. User k holds x[k] mod m, and σ is their sum mod m. View "
+        "is the distribution of the number of ones that they send. Sim is the same when the first user "
+        "holds σ and the rest hold 0, so it depends on the sum alone.\n\n"
+        "The shuffler enters through three sequences. Given z ones, J[z] is the chance that it outputs a "
+        "chosen value, K[z] is the chance that its own simulator does, and C[z] is the chance that the "
+        "analyzer then errs. The last two hypotheses say that it is an (ε, q)-relaxation. The sums are the "
+        "whole probabilities once N is at least n·m·(t + 1), and the theorem holds for every N."
     ),
     idea=(
         "For security, move the inputs onto the first user, one user at a time. Each move changes the "
@@ -189,11 +195,12 @@ theorem = statement(
         "from B, which has the chance p, so the total is off with a chance of at most n·p = q̂."
     ),
     note=MODEL,
+    rests_on=["eq:llr-sim-4"],
 )
 
 parameters = statement(
     id="thm:llr-simulation/parameters",
-    title="The choices λ = ε̂/4n and p = q̂/n are admissible and suffice",
+    title="The choices λ = ε̂/(4n) and p = q̂/n are admissible and suffice",
     expected="proved",
     hypotheses=_recipe,
     conclusion=_admissible,
@@ -246,7 +253,9 @@ hybrids = statement(
         "two distributions are within the given factor of each other at each count up to N."
     ),
     idea=(
-        "By induction on k. A new user adds the same noise to both sides, which costs nothing, and then "
-        "hands its input to the first user, which by the two-user bound costs a factor exp(4λ)."
+        "The two-user bound says that R(a)*R(b) and R(a′)*R(b′) are within exp(4λ) at every count, if a + b "
+        "and a′ + b′ agree mod m. Only this uses the threshold on t. Now go by induction on k. User k adds "
+        "the same independent draw to View and Sim of the users before, which costs nothing. Then user k "
+        "hands its input to the first user and keeps 0, which by that bound costs a factor exp(4λ)."
     ),
 )

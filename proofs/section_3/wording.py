@@ -19,10 +19,10 @@ BLANKET = (
 )
 ALPHA = "α is the chance of the total z if both users draw from D, and α′ is that for the primed inputs."
 BETA = "β = (D_x * B)[z] is the chance of the total z if a user with x draws from D, and the other from B."
-DELTA = "δ is the chance of the total z if both users draw from B."
+DELTA = "δ is the chance of the total z if both users draw from B. It is not a privacy parameter."
 STEPS_OF_M = "s counts the steps of m from x₁ + x₂ to z; the paper calls it v."
 BLOCKS = "The total z is a + v·m, with 0 ≤ a < m."
-RHO = "ρ = D[0]/L[0] is the least mass of D over the greatest. It is tiny when λt is large."
+RHO = "ρ = D[0]/L[0] = exp(−λ(t − 1)/2) is the least mass of D over the greatest."
 INDICES = "u and w are indices: u of a mass, and w of an entry of a convolution."
 
 

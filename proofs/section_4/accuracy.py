@@ -127,8 +127,7 @@ relaxed = Statement(
     words=(
         "All n users are honest, and user i holds x[i]. Their messages are the digits of one number Y in "
         "base m. Given Y, the aggregator fails to give their sum with the chance C[Y]. The left side counts "
-        "each"
-        "such failure as a large error. " + ACCURACY_WORDS + CUT_WORDS
+        "each such failure as a large error. " + ACCURACY_WORDS + CUT_WORDS
     ),
     idea=(
         "The estimate is close unless the aggregator fails, the rounded inputs are gr or more from their "

@@ -33,7 +33,7 @@ _REPAIR = "clm:binary-sum-noise/repaired"
 _MIXTURE = (
     "Every input is 0 or 1, they sum to s, and g = 1. The claim is that the error is a mixture, with a "
     "weight γ in (0, q̂ + 2q] on some distribution and the rest on the sum of two draws of DLap_τ(ρ). That "
-    "is so exactly when each error e from −2τ to 2τ has at least the chance on the left."
+    "is so exactly when each error e from −2τ to 2τ has at least the chance on the left. "
 )
 _IDEAL = two_draws(ratio, tau)[e]
 _SUMS = [n >= 1, equal(g, 1), within(e, -2 * tau, 2 * tau)]
@@ -57,7 +57,7 @@ claim = Statement(
     number="Claim 4.2",
     title="On bits, the error is nearly the sum of two truncated discrete Laplace draws",
     expected="refuted",
-    words=_MIXTURE + " Here the aggregator is exact, so q̂ = 0, and m = n + 4τ.",
+    words=_MIXTURE + "Here the aggregator is exact, so q̂ = 0, and m = n + 4τ.",
     hypotheses=[*NOISE, tau < log_term / eps + 1, *_SUMS, within(s, 0, n)],
     conclusion=(1 - 2 * q) * _IDEAL <= _error_mass(n, eps, q, s, e),
     supplied=[

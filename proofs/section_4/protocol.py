@@ -138,5 +138,5 @@ neighbours = [
 
 CUT_WORDS = (
     "A Pólya draw has no largest value, so a chance marked N counts only the runs in which no draw exceeds "
-    "N. It rises to the true chance as N grows, and the formula holds for every N."
+    "N. It rises to the true chance as N grows, and the formula holds however large N is."
 )

@@ -27,8 +27,8 @@ RUN_WORDS = (
     "chance of at most 1/200 whatever the messages."
 )
 _REPAIR = (
-    "The threshold ℓ allows 2d²σ²/N for the mean of the noise, where the paper's proof has 4d²σ²/N. The "
-    "modulus is n + 4τ + 1, as Claim 4.2 needs."
+    "The theorem leaves ℓ and m open, and two of its proof's choices change. The threshold ℓ allows 2d²σ²/N "
+    "for the mean of the noise, where the proof has 4d²σ²/N. The modulus is n + 4τ + 1, as Claim 4.2 needs."
 )
 _ACCURACY = (
     "The protocol's counts and errors are nearly independent Poisson variables and truncated discrete "

@@ -37,15 +37,17 @@ _WORDS = (
     "d̂ is the paper's, rounded up. The domain is padded to d̃ = s·d̂ symbols, and a random partition G "
     "coarsens it. With each partition the tester runs 72,000 times, each on Poisson(N) new samples, and "
     "takes a vote. A second vote is taken over 5,700,000 partitions. So it uses 4.104·10¹¹·N samples in "
-    "all, on average. The runs are independent, since their samples are, and the noise on a count has the "
-    "same law however many users share it. A vote rises with the chance of one run, so the formula puts an "
-    "upper bound on that chance for uniform data, and a lower bound for far data. All runs share one "
-    "aggregator."
+    "all, on average. A vote rises with the chance of one run, so the formula puts an upper bound on that "
+    "chance for uniform data, and a lower bound for far data.\n\n"
+    "One step is modelling: the formula treats the runs as independent, with the number o of other users "
+    "fixed. In the protocol o is random, and the runs share a modulus. That affects only noise that wraps "
+    "around, on which the proof does not rely."
     f"\n\n{RUN_WORDS}"
 )
 _REPAIR = (
-    "The protocol is repeated with new partitions, and every user adds noise to every run. The padding draws "
-    "only new symbols. The threshold and the modulus are those of the repaired Theorem 5.4."
+    "The protocol is repeated with new partitions, and every user adds noise to every run. All runs share "
+    "one aggregator. The padding draws only new symbols. The threshold and the modulus are those of the "
+    "repaired Theorem 5.4."
 )
 _IDEA = (
     "By Lemma 5.5, one partition in 954 leaves far data more than α̂ from uniform, and every partition "
@@ -109,12 +111,12 @@ _both = all_of(_private.claim, *accurate.args)
 theorem = Statement(
     id="thm:ut-final",
     number="Theorem 5.6",
-    title="The final tester, padded and repeated, is private and needs fewer samples",
+    title="The final tester, padded and repeated, is private and has the stated order of samples",
     expected="proved",
     words=(
         "The first line is privacy, for any number r of runs. User i joins the run R[i], whose partition is "
         "Γ[R[i]], and pads with the draw U[i]. It holds for all values of these, and so when they are "
-        "random."
+        "random. "
         f"{privacy.WORDS}\n\nThe other two lines are accuracy. {_WORDS}"
     ),
     idea=f"Privacy is that of Theorem 5.4, on the bins of all runs together. {_IDEA}",
@@ -130,8 +132,8 @@ theorem = Statement(
     false_variant={as_term(OUTER_RUNS): 1},
     notation=_NOTATION,
     note=(
-        "For one run of Algorithms 6 and 7, as the paper states it, the proof's d̂ is too small; see the "
-        "steps."
+        "The paper states this for one run of Algorithms 6 and 7. That is neither proved nor refuted here: "
+        "the proof's own d̂ is too small for it."
     ),
     errata=[
         Erratum(

@@ -39,12 +39,12 @@ one_run = Statement(
     ),
     errata=[
         Erratum(
-            "false step",
+            "gap",
             "The proof of Theorem 5.6 ends with a constant gap between two chances. That gives the theorem "
             "for a protocol that repeats Algorithms 6 and 7 with a new partition each time, and not for the "
             "one run that it names. With the proof's d̂, one run can fall short of 2/3. We suggest stating "
-            "the theorem for the repeated protocol, in which every user adds noise to every run. A larger "
-            "d̂ may also serve: with d̂ at least 16, or else d, one run is enough on the instances checked.",
+            "the theorem for the repeated protocol, in which every user adds noise to every run. Whether "
+            "one run is enough with a larger d̂ is not settled here.",
             "thm:ut-final/repaired",
             affects="result",
         )

@@ -226,3 +226,13 @@ def test_a_ceiling_passes_any_real():
         with pytest.raises(Refused, match="is false at"):
             _ = have("", floor(c / x) * x >= c).theorem
     assert Printer()(ceiling(x)) == r"\left\lceil x \right\rceil"
+
+
+def test_a_true_link_whose_terms_do_not_pair_off_says_how_else_to_pair_them():
+    with given(n >= 0), pytest.raises(Refused, match="the sums themselves may still compare"):
+        _ = have("", equal(sum_over(i, 0, n, exp(i)), sum_over(i, 0, n, exp(n - i))), termwise()).theorem
+
+
+def test_a_method_that_was_not_called_is_named():
+    with pytest.raises(TypeError, match="telescoping must be called"):
+        have("", x >= x, telescoping)

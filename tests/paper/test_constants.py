@@ -1,11 +1,13 @@
 """A statement that is only certified says no more than its instances do. Do they notice a wrong constant?"""
 
+from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
 from functools import cache
 
 import pytest
 
+from llrcheck import InputError
 from llrcheck.claims import load, verify
 from llrcheck.logic.kernel.terms import as_term, make
 
@@ -40,12 +42,10 @@ def edited(term, path, value):
 def noticed(statement, path, constant):
     """Whether some small change of this constant fails the gate."""
     for value in changes(constant):
-        try:
+        with suppress(TypeError, InputError):  # only an integer, or only a positive number, may stand there
             conclusion = edited(statement.conclusion, path, value)
-        except TypeError:  # only an integer may stand there
-            continue
-        if verify([replace(statement, conclusion=conclusion)], jobs=1)[0].status == "refuted":
-            return True
+            if verify([replace(statement, conclusion=conclusion)], jobs=1)[0].status == "refuted":
+                return True
     return False
 
 

@@ -41,11 +41,17 @@ def test_the_kernel_refuses_the_false_variant(statement):
         rules.deduce([], rules._under(false.hypotheses, false.conclusion), [theorem, *theorem.premises], {})
 
 
-def test_only_theorem_3_1_assumes_anything():
+def test_only_theorem_5_6_assumes_anything():
     assumed = {s.id: {a.name for a in s.proof.theorem.assumptions} for s in TRUE if s.proof}
     assert {name: names for name, names in assumed.items() if names} == {
-        "thm:llr-simulation": {"convolution is commutative", "convolution is associative", "the union bound"}
+        "thm:ut-final": {"Lemma 5.5"},
+        "thm:ut-final/repaired": {"Lemma 5.5"},
     }
+
+
+def test_no_checked_claim_is_typed_apart_from_its_check():
+    checked = [s for s in STATEMENTS.values() if s.instances or s.proof or s.computations]
+    assert [s.id for s in checked if s.display or s.computations or s.conclusion is None] == []
 
 
 @pytest.mark.parametrize("length", [1, 7, 21])

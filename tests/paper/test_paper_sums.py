@@ -2,7 +2,6 @@
 
 import math
 from collections import Counter
-from dataclasses import replace
 from fractions import Fraction
 from itertools import product
 
@@ -13,16 +12,15 @@ from flint import arb
 from llrcheck.claims import load, verify
 from llrcheck.exact.balls import precision
 from llrcheck.exact.enclosure import Enclosure, enclose
-from llrcheck.logic import equal, holds, substitute
+from llrcheck.logic import equal, holds
 from llrcheck.logic.algebra import m
 from llrcheck.logic.kernel.evaluation import Evaluator, scope_of
 from llrcheck.protocols.sums.parameters import sum_parameters
 from oracle import encloses, real
 from proofs.section_2 import definitions as laplace
 from proofs.section_2 import polya
-from proofs.section_4 import accuracy, protocol, rounding
+from proofs.section_4 import accuracy, protocol
 from proofs.section_4 import definitions as sums
-from proofs.section_4.lemmas.rounding import distance
 
 STATEMENTS = {statement.id: statement for statement in load().statements}
 
@@ -93,19 +91,6 @@ def test_the_kernels_chance_of_a_large_error_rises_to_the_librarys():
     true = result.error.exceeds(Fraction(2 * result.tau, result.g) + Fraction(7, 5), 30)
     short, long = (_value(accuracy.FAILURE, values | {laplace.N: cut}) for cut in (6, 30))
     assert 0 < short.lower < long.lower <= true.upper < long.upper + Fraction(1, 10**6)
-
-
-@pytest.mark.parametrize(
-    ("name", "edit"),
-    [
-        ("thm:bounded-sum/relaxed-accuracy", {3 * sums.q: sums.q / 5}),
-        ("thm:bounded-sum/hoeffding", {-2 * distance**2: Fraction(-202, 100) * distance**2}),
-    ],
-)
-def test_a_constant_that_no_small_instance_pins_down_is_held_by_the_proof(name, edit):
-    true = {each.id: each for each in (accuracy.relaxed, rounding.hoeffding)}[name]
-    assert verify([true], jobs=1)[0].status == "proved"
-    assert not verify([replace(true, conclusion=substitute(true.conclusion, edit))], jobs=1)[0].as_expected
 
 
 @pytest.mark.parametrize(

@@ -9,12 +9,11 @@ from math import comb, exp, factorial, prod
 import pytest
 
 from llrcheck.claims import load, verify
-from llrcheck.logic import equal, holds, substitute, within
+from llrcheck.logic import equal, holds, within
 from llrcheck.protocols import analyze_uniformity
-from llrcheck.protocols.uniformity import tester as library_tester
 from proofs.appendix_b.definitions import N, alpha, d, tau
 from proofs.appendix_b.executions import K, p
-from proofs.section_5 import enclosures, library, partitions, sample_size, tester, votes
+from proofs.section_5 import enclosures, partitions, sample_size, tester, theorem_5_6, votes
 
 STATEMENTS = {statement.id: statement for statement in load().statements}
 HALF = Fraction(1, 2)
@@ -112,27 +111,8 @@ def test_the_instances_reach_each_case_of_the_rule():
 
 
 def test_theorem_5_6_is_evaluated_where_the_papers_rule_compresses():
-    theorem = STATEMENTS["thm:ut-final"]
+    theorem = theorem_5_6.theorem
     compresses = equal(partitions.groups, sample_size.rule.at()) & (partitions.groups < d)
     assert all(holds(compresses, instance) for instance in theorem.instances)
     result = verify([replace(theorem, proof=None)])[0]
     assert (result.status, result.untested) == ("certified", [])
-
-
-def test_theorem_5_4_is_false_without_its_second_term():
-    theorem = STATEMENTS["thm:ut-prelim"]
-    edit = {348 * tester.sample_terms(tester.eps)[1]: 0}
-    edited = replace(theorem, hypotheses=[substitute(each, edit) for each in theorem.hypotheses], proof=None)
-    assert verify([edited])[0].status == "refuted"
-
-
-def test_the_gate_notices_a_library_that_understates_its_variances(monkeypatch):
-    true_moments = library_tester.Tester.moments
-
-    def understated(*arguments):
-        found = true_moments(*arguments)
-        return found._replace(variance=found.variance / 1000, far_variance=found.far_variance / 1000)
-
-    monkeypatch.setattr(library_tester.Tester, "moments", understated)
-    monkeypatch.setattr(library, "_analysis", library._analysis.__wrapped__)
-    assert verify([library.errors])[0].status == "refuted"

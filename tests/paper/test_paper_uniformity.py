@@ -52,7 +52,7 @@ def test_the_kernel_and_the_literal_sums_agree_on_the_noise():
 def test_far_sources_are_as_far_as_asked(d, distance):
     sources = literal.at_distance(d, distance)
     found = {
-        (source.d, sum(count * abs(mass - Fraction(1, d)) for count, mass in source.masses) / 2)
+        (source.d, sum(count * abs(mass - Fraction(1, d)) for count, mass in source.runs) / 2)
         for source in sources
     }
     assert found == {(d, distance)}

@@ -39,7 +39,9 @@ def read_domain(domain: Number | range | Iterable[object]) -> Domain:
 
     def position(value: Any) -> int:
         if (found := indices.get(_name(value))) is None:
-            raise BadValue("the value is not in the domain; correct it, or name the header with --column")
+            raise BadValue(
+                "the value is not in the domain; correct it or the domain, or name a header with --column"
+            )
         return found
 
     return Domain(len(indices), position)

@@ -69,14 +69,16 @@ def glossary(printer: Printer, explained: Container[object] = ()) -> list[Block]
             meanings[term] = Math(f"{printer.used[term]} {sign} {printer.spelled_out(term)}")
     symbols = [symbol for symbol in printer.symbols if symbol not in explained]
     blocks: list[Block] = [say("Here ", *joined(meanings.values(), "; "), ".")] if meanings else []
-    if defined := [_signed(symbol) for symbol in symbols if not isinstance(symbol, Quantity)]:
+    if defined := [_signed(symbol, printer) for symbol in symbols if not isinstance(symbol, Quantity)]:
         blocks.append(say("Symbols: ", *phrases(defined), "."))
     quantities = (symbol for symbol in symbols if isinstance(symbol, Quantity))
-    return blocks + [say(*_signed(q), ": ", sentence(q.meaning)) for q in quantities]
+    return blocks + [say(*_signed(q, printer), ": ", sentence(q.meaning)) for q in quantities]
 
 
-def _signed(symbol: Symbol) -> list[Inline]:
-    sign = Printer()(symbol(*symbol.parameters))
+def _signed(symbol: Symbol, page: Printer) -> list[Inline]:
+    """A dot stands for a parameter whose letter names something else on the page."""
+    taken = [name for name in symbol.parameters if Printer()(name) in page.used.values()]
+    sign = Printer(letters=dict.fromkeys(taken, r"\bullet"))(symbol(*symbol.parameters))
     if sign in (symbol.name, rf"\mathbf{{{symbol.name}}}"):
         return [symbol_link(symbol)]
     return [Math(sign), " (", symbol_link(symbol), ")"]

@@ -99,9 +99,7 @@ def _conclusion(
     ]
     blocks: list[Block] = [Heading("What stands", 3), bullets(lines)] if lines else []
 
-    grave = [
-        fault for fault in ranked if fault.erratum.affects == "result" and fault.erratum.needs_counterexample
-    ]
+    grave = [fault for fault in ranked if fault.erratum.affects == "result" and fault.result.counterexample]
     listed = [fault.result.statement for fault in grave]
     false: list[Text] = [_falsehood(fault, catalogue) for fault in grave]
     false += [catalogue.mention(s) for s in main if catalogue.status(s) == "refuted" and s not in listed]
@@ -125,8 +123,18 @@ def _gain(statement: Statement, catalogue: Catalogue) -> Text:
 
 def _falsehood(fault: Fault, catalogue: Catalogue) -> Text:
     statement, repair = fault.result.statement, catalogue.by_id.get(fault.erratum.repair)
-    parts: list[Inline] = [Strong(f"{fault.place}."), " False: ", link(statement, f"“{statement.title}”")]
-    parts += [" (", fault.link, ")."]
+    where, lead = {
+        "false step": (f"A step in the proof of {fault.place}.", " False: "),
+        "gap": (f"A gap in the proof of {fault.place}.", " It needs this, which is false: "),
+    }.get(fault.erratum.kind, (f"{fault.place}.", " False: "))
+    parts: list[Inline] = [
+        Strong(where),
+        lead,
+        link(statement, f"“{statement.title}”"),
+        " (",
+        fault.link,
+        ").",
+    ]
     return [*parts, " Instead: ", *catalogue.mention(repair, repair.title), "."] if repair else parts
 
 

@@ -27,6 +27,7 @@ from ..document import (
     say,
     sentence,
 )
+from ..origins import Origin, python_name
 from ..outline import Cited, Home, Node, claim_of, terms_of
 from .formulas import conclusion, conditions, conjuncts
 
@@ -93,6 +94,8 @@ class Proof:
             is_last = isinstance(self._home, Statement) and step in self._roots
             title = step.title or "The statement" * is_last
             blocks.append(Heading(f"{self._noun} {number}. {title}".removesuffix(". "), 3, _anchor(step)))
+            if isinstance(self._home, Origin) and (name := python_name(step, self._home)):
+                blocks.append(say(f"In Python: {name}"))
             earlier, source = before
             if source and len(earlier) > 1 and all(each in own for each in earlier):
                 more = conditions([each for each in own if each not in earlier], printer)

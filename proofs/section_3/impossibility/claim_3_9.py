@@ -241,7 +241,7 @@ with given(*_DRAWS):
 
 order = Statement(
     id="clm:binary-reduction/order",
-    title="POST must list the decoded messages in a uniformly random order",
+    title="In a uniformly random order, the decoded messages are distributed as the shuffler's",
     expected="proved",
     hypotheses=_DRAWS,
     conclusion=_same_draws.claim,

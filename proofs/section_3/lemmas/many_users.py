@@ -164,7 +164,7 @@ with given(*LONG, k >= 0, using=[division_range, sum_in_range]):
     )
 
 # The union bound.
-e, f = real("e"), real("f")
+e, f = real("e", r"\eta"), real("f", r"\zeta")
 mostly = function(
     "mostly",
     r"\mathrm{Mostly}_{#N}(#F, #x, #e)",

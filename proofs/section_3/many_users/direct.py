@@ -100,7 +100,10 @@ bound = Statement(
         "by much, the outcome is far out, and is mostly reached with one more user drawing from B. That user "
         "ignores the input, so those terms have room to pay for the change."
     ),
-    improves="At parameters tuned for a million users or more, it is within 1% of the true distance.",
+    improves=(
+        "It bounds n users without the hybrid argument, which allows shorter messages. Only parts of its "
+        "proof are checked by the kernel, and its instances have few users."
+    ),
     loose="At these few users the bound is well above the true distance. It is tight only for many.",
     rests_on=[
         f"thm:llr-simulation/direct-{step}" for step in ("ends", "carries", "charge", "pairs", "coefficients")
