@@ -56,10 +56,7 @@ def mathml(latex: str, display: str) -> str:
     _join_words(root)
     _drop_idle_rows(root)
     _tighten_signs(root)
-    pieces = _pieces(root)
-    for piece in pieces:
-        _drop_idle_attributes(piece)
-    return "".join(tostring(piece, encoding="unicode", short_empty_elements=False) for piece in pieces)
+    return "".join(tostring(piece, encoding="unicode", short_empty_elements=False) for piece in _pieces(root))
 
 
 def _pieces(root: Element) -> list[Element]:
@@ -84,15 +81,6 @@ def _join_words(root: Element) -> None:
         ):
             row[0].text, row[0].attrib = "".join(row.itertext()), {}
             del row[1:]
-
-
-def _drop_idle_attributes(root: Element) -> None:
-    """A bracket need not be told not to stretch in a row where nothing is tall."""
-    for row in root.iter():
-        if all(len(node) == 0 and node.text not in ("∑", "∏", "∫") for node in row):
-            for node in row:
-                if node.text in _OPENING or node.text in _CLOSING:
-                    node.attrib.pop("stretchy", None)
 
 
 def _drop_idle_rows(node: Element) -> None:
