@@ -1,4 +1,7 @@
-"""Statements, and the runner that computes their status. `docs/statements.md` shows how to write one."""
+"""Statements, and the runner that computes their status. `docs/statements.md` shows how to write one.
+
+Start at `statement.py`. `suite.py` loads a folder of them, and `runner.py` decides each status.
+"""
 
 from .findings import Finding, at_most, equals, less_than, llr_at_most
 from .runner import Result, verify

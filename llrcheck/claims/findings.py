@@ -82,10 +82,12 @@ def at_most(left: Value, right: Value, /, **at: object) -> Finding:
 
 
 def less_than(left: Value, right: Value, /, **at: object) -> Finding:
+    """left < right, decided as by `at_most`."""
     return _compare(left, "<", right, at)
 
 
 def equals(left: Value, right: Value, /, **at: object) -> Finding:
+    """left = right. Only exact values can certify it."""
     return _compare(left, "=", right, at)
 
 

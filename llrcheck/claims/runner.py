@@ -31,6 +31,8 @@ _Pending = list[tuple[Callable[[], _Tallies], Callable[[], _Proof]]]
 
 @dataclass(frozen=True)
 class Result(Portable):
+    """What one run found of a statement. Its `status` follows from the proof and the tallies."""
+
     statement: Statement
     formula: Tally | None  # None if it has no instances
     computations: tuple[Tally, ...]

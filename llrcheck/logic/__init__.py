@@ -1,6 +1,7 @@
 """Formulas and proofs. `docs/trust.md` says what must be trusted, and `docs/statements.md` how to use it.
 
-The lemma libraries are `llrcheck.logic.algebra`, `.sums` and `.convolution`.
+Start at `calculation.py`, which has the chains. `prover/` finds what each link needs, and `kernel/` checks
+it. The lemmas begin in `algebra.py`, `sums.py`, `series.py`, `convolution.py` and `probability/`.
 """
 
 from .binders import for_all, sequence_of, sum_over

@@ -5,8 +5,8 @@ from .binders import for_all, sum_over
 from .calculation import chain, given, have
 from .convolution import H, convolution, convolution_commutes, convolution_sum
 from .kernel.terms import equal, if_else, within
-from .sequences import dominated, nonnegative
-from .sums import F, G, c, i
+from .sequences import nonnegative
+from .sums import F, G, i
 from .tactics import integer
 from .termwise import exchange, termwise
 
@@ -59,14 +59,6 @@ with given(nonnegative(F, z), nonnegative(G, z)):
             .at_least(sum_over(i, j, j, F[i] * G[z - i]), by=termwise())
             .equals(F[j] * G[z - j])
         )
-
-with given(dominated(F, G, c, z), nonnegative(H, z)):
-    added_noise = (
-        chain(_FH[z], "Adding independent noise keeps a bound on the ratio")
-        .equals(sum_over(i, 0, z, F[i] * H[z - i]), by=convolution_sum)
-        .at_most(c * sum_over(i, 0, z, G[i] * H[z - i]), by=termwise())
-        .equals(c * _GH[z], by=convolution_sum)
-    )
 
 _pair = if_else(i <= j, F[i] * G[j - i], 0)
 with given(nonnegative(F, N), nonnegative(G, N)):

@@ -72,7 +72,6 @@ def _by_factors(claim: Term, hypothesis: Term) -> Step:
 
 equal_factors = _by_factors(equal(product(F, a, b), product(G, a, b)), equal(F[i], G[i]))
 nonnegative_factors = _by_factors(product(F, a, b) >= 0, F[i] >= 0)
-smaller_factors = _by_factors(within(product(F, a, b), 0, product(G, a, b)), within(F[i], 0, G[i]))
 paired_factors = _by_factors(
     equal(product(F, a, b), product(G, a, b) * product(H, a, b)), equal(F[i], G[i] * H[i])
 )

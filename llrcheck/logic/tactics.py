@@ -63,6 +63,8 @@ class Fact:
 
 
 class Lemma(Fact):
+    """A theorem that is checked when `theorem` is first read."""
+
     def __init__(self, check: Callable[[], Theorem]) -> None:
         self._check = check
         self._outcome: Theorem | str | None = None
@@ -130,19 +132,23 @@ class Function(Fact):
 
 
 def integer(name: str, latex: str = "", samples: tuple[int, ...] = ()) -> Term:
+    """A new integer variable. The samples are tried as examples of hypotheses."""
     return variable(name, Sort.INT, latex, samples)
 
 
 def real(name: str, latex: str = "", samples: tuple[int | Fraction, ...] = ()) -> Term:
+    """A new real variable. The samples are tried as examples of hypotheses."""
     return variable(name, Sort.REAL, latex, samples)
 
 
 def function(name: str, latex: str, parameters: Sequence[Term], body: Term) -> Function:
+    """Define name(parameters) = body. In `latex`, `#x` stands for the argument of the parameter x."""
     symbol = Symbol(name, tuple(parameters), body.sort, latex)
     return Function(symbol, rules.define(symbol, body), symbol(*parameters))
 
 
 def sequence(name: str, latex: str, parameters: Sequence[Term], index: Term, entry: Term) -> Function:
+    """Define name(parameters)[index] = entry, for every integer index."""
     symbol = Symbol(name, tuple(parameters), Sort.REALS, latex or call_latex(name, parameters))
     return Function(symbol, rules.define(symbol, entry, index), symbol(*parameters)[index])
 

@@ -27,8 +27,8 @@ from llrcheck.logic import (
     within,
 )
 from llrcheck.logic.algebra import by_reciprocal, j, lam, quotient, remainder
-from llrcheck.logic.probability import by_pairs, digits, integer_sequence, o, t, tuples, w
-from llrcheck.logic.probability_independent import Independent, same_square
+from llrcheck.logic.probability.independent import Independent, same_square
+from llrcheck.logic.probability.tuples import by_pairs, digits, integer_sequence, o, t, tuples, w
 from llrcheck.logic.sequences import in_block
 from llrcheck.logic.series import F, equal_factors, k, product_over, times, x, y
 

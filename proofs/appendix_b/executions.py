@@ -20,8 +20,8 @@ from llrcheck.logic import (
     variable,
 )
 from llrcheck.logic.algebra import lam, quotient, remainder
-from llrcheck.logic.probability import digits, integer_sequence, j, tuples, w
-from llrcheck.logic.probability_poisson import poisson
+from llrcheck.logic.probability.poisson import poisson
+from llrcheck.logic.probability.tuples import digits, integer_sequence, j, tuples, w
 from llrcheck.logic.series import product_over
 
 from .definitions import NOISE, SIZES, N, d, mu4, sigma2, tau, two_draws

@@ -25,8 +25,8 @@ from llrcheck.logic import (
     within,
 )
 from llrcheck.logic.algebra import exp_product, j
-from llrcheck.logic.probability import integer_sequence
-from llrcheck.logic.probability_poisson import cleared, poisson
+from llrcheck.logic.probability.poisson import cleared, poisson
+from llrcheck.logic.probability.tuples import integer_sequence
 from llrcheck.logic.series import (
     bases_multiply,
     equal_factors,

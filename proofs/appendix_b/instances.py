@@ -47,10 +47,8 @@ NOISES = [
     )
 ]
 NOISE_INSTANCES: list[dict[Term, Any]] = [{lam: noise.lam, tau: noise.tau} for noise in NOISES]
-SIZES_TRIED = [(1, 1), (2, 3), (7, 1), (100, 810), (10**10, 10**6)]  # d and N
 SIZED_NOISE = [{**noise, d: 7, N: 3} for noise in NOISE_INSTANCES[::3]]
 RATIOS = grid({lam: fractions("1e-9 1/10 1/2 9/10 0.999999")})
-DOMAINS = (2, 3, 4, 10, 101, 10**4, 10**10)
 DISTANCES = fractions("1/1000 1/10 1/4 49/100 9/10")
 
 # Executions that are few enough to list. Most of the mass lies below each cut.

@@ -12,7 +12,6 @@ from llrcheck.logic import (
     function,
     given,
     have,
-    probability,
     real,
     substitute,
     sum_over,
@@ -21,9 +20,9 @@ from llrcheck.logic import (
 )
 from llrcheck.logic.algebra import lam
 from llrcheck.logic.calculation import Facts, listed
-from llrcheck.logic.probability import digits, j, o, t, w
-from llrcheck.logic.probability_independent import Independent, same_square
-from llrcheck.logic.probability_poisson import mu
+from llrcheck.logic.probability.independent import Independent, same_square
+from llrcheck.logic.probability.poisson import mu
+from llrcheck.logic.probability.tuples import beyond, digits, j, o, t, w
 from llrcheck.logic.series import equal_factors, one_term
 
 from . import symbol
@@ -260,7 +259,7 @@ with given(*EXECUTION, t > 0):
         .at_most(
             expectation(_deviation**2) / t**2,
             "an execution that far out has a square of at least t²",
-            termwise(mass_nonnegative, probability.beyond(x=mass.at(), y=_deviation)),
+            termwise(mass_nonnegative, beyond(x=mass.at(), y=_deviation)),
         )
         .at_most(noisy_variance.at() / t**2, by=noisy_moments)
     )

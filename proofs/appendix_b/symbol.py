@@ -15,9 +15,8 @@ from llrcheck.logic import (
     within,
 )
 from llrcheck.logic.algebra import lam, quotient, remainder
-from llrcheck.logic.probability import by_pairs, o, t, w
-from llrcheck.logic.probability_independent import same_square
-from llrcheck.logic.probability_poisson import (
+from llrcheck.logic.probability.independent import same_square
+from llrcheck.logic.probability.poisson import (
     k,
     mu,
     poisson,
@@ -27,6 +26,7 @@ from llrcheck.logic.probability_poisson import (
     total_mass,
     up_to,
 )
+from llrcheck.logic.probability.tuples import by_pairs, o, t, w
 from llrcheck.logic.sequences import in_block
 from llrcheck.logic.series import F, times
 

@@ -32,7 +32,7 @@ from llrcheck.logic.algebra import (
     remainder,
     z,
 )
-from llrcheck.logic.probability import integer_sequence, tuples, tuples_positive
+from llrcheck.logic.probability.tuples import integer_sequence, tuples, tuples_positive
 from llrcheck.logic.ratios import J, K, close, close_at, close_mixtures, close_symmetric, close_wider
 from llrcheck.logic.sums import i
 

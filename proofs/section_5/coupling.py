@@ -21,8 +21,8 @@ from llrcheck.logic import (
     within,
 )
 from llrcheck.logic.algebra import division, division_range, lam, remainder
-from llrcheck.logic.probability import digit_range, j, tuples_positive, w
-from llrcheck.logic.probability_poisson import poisson, poisson_nonnegative
+from llrcheck.logic.probability.poisson import poisson, poisson_nonnegative
+from llrcheck.logic.probability.tuples import digit_range, j, tuples_positive, w
 from llrcheck.logic.series import nonnegative_factors, paired_factors, product_over, raised
 
 from ..appendix_b.definitions import SIZES, N, d, k, tau, truncated, two_draws, weighted

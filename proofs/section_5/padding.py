@@ -18,7 +18,7 @@ from llrcheck.logic import (
     termwise,
 )
 from llrcheck.logic.algebra import by_reciprocal
-from llrcheck.logic.probability import j
+from llrcheck.logic.probability.tuples import j
 
 from ..appendix_b.definitions import d
 from ..appendix_b.executions import DISTRIBUTION, distance, p

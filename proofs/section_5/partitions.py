@@ -28,7 +28,15 @@ from llrcheck.logic import (
     within,
 )
 from llrcheck.logic.algebra import division, remainder
-from llrcheck.logic.probability import digit_range, digits, j, last_digit, same_digit, tuples, tuples_positive
+from llrcheck.logic.probability.tuples import (
+    digit_range,
+    digits,
+    j,
+    last_digit,
+    same_digit,
+    tuples,
+    tuples_positive,
+)
 from llrcheck.logic.sequences import in_block, in_blocks
 
 from ..appendix_b.definitions import d

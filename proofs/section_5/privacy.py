@@ -21,7 +21,7 @@ from llrcheck.logic import (
     termwise,
 )
 from llrcheck.logic.algebra import equal_products, exp_monotone, exp_tangent, m, remainder
-from llrcheck.logic.probability import digits, j
+from llrcheck.logic.probability.tuples import digits, j
 
 from ..appendix_b.definitions import d
 from ..section_4.lemmas.lists import law_nonnegative, law_rises

@@ -22,7 +22,7 @@ from llrcheck.logic import (
     variable,
     within,
 )
-from llrcheck.logic.probability import by_last_digit, digits, j, last_digit, o, same_digit, tuples, w
+from llrcheck.logic.probability.tuples import by_last_digit, digits, j, last_digit, o, same_digit, tuples, w
 from llrcheck.logic.series import equal_factors, product, product_empty, product_last, product_over
 
 F, G = variable("F", Sort.REALS), variable("G", Sort.REALS)

@@ -26,7 +26,7 @@ from llrcheck.logic.algebra import (
     positive_product,
     scaled,
 )
-from llrcheck.logic.probability import integer_sequence
+from llrcheck.logic.probability.tuples import integer_sequence
 
 from ..appendix_b.definitions import d, divided
 from ..appendix_b.instances import fractions

@@ -16,7 +16,7 @@ from llrcheck.logic import (
     termwise,
 )
 from llrcheck.logic.algebra import exp_tangent, m
-from llrcheck.logic.probability import j
+from llrcheck.logic.probability.tuples import j
 from llrcheck.logic.sequences import nonnegative
 
 from ..appendix_b.definitions import d

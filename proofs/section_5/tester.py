@@ -25,8 +25,8 @@ from llrcheck.logic import (
     variable,
 )
 from llrcheck.logic.algebra import lam
-from llrcheck.logic.probability import j, w
-from llrcheck.logic.probability_poisson import poisson
+from llrcheck.logic.probability.poisson import poisson
+from llrcheck.logic.probability.tuples import j, w
 from llrcheck.logic.series import product_over
 
 from ..appendix_b.definitions import N, alpha, cube_root, d, fourth_root, sigma2, sqrt, tau, two_draws

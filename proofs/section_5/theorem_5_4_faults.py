@@ -16,7 +16,7 @@ from llrcheck.logic import (
     substitute,
 )
 from llrcheck.logic.algebra import lam
-from llrcheck.logic.probability import j
+from llrcheck.logic.probability.tuples import j
 from llrcheck.protocols.uniformity.statistic import noise_mean, noise_variance, truncated_moments
 
 from ..appendix_b.definitions import DISTANCE, N, alpha, d, tau

@@ -4,7 +4,7 @@ from fractions import Fraction
 
 from llrcheck.claims import Erratum, Statement
 from llrcheck.logic import Sort, all_of, as_term, if_else, lemma, variable
-from llrcheck.logic.probability import digits, integer_sequence
+from llrcheck.logic.probability.tuples import digits, integer_sequence
 
 from ..appendix_b.definitions import alpha, d
 from ..appendix_b.executions import p

@@ -22,7 +22,7 @@ from llrcheck.logic import (
     within,
 )
 from llrcheck.logic.algebra import m, remainder
-from llrcheck.logic.probability import digits, j, o, tuples, w
+from llrcheck.logic.probability.tuples import digits, j, o, tuples, w
 from llrcheck.logic.sequences import nonnegative
 from llrcheck.logic.series import equal_factors, nonnegative_factors, paired_factors, product_over
 

@@ -51,7 +51,7 @@ def test_only_theorem_5_6_assumes_anything():
 
 def test_no_checked_claim_is_typed_apart_from_its_check():
     checked = [s for s in STATEMENTS.values() if s.instances or s.proof or s.computations]
-    assert [s.id for s in checked if s.display or s.computations or s.conclusion is None] == []
+    assert [s.id for s in checked if s.typed_apart] == []
 
 
 @pytest.mark.parametrize("length", [1, 7, 21])

@@ -168,3 +168,8 @@ def test_programs_see_the_marks_too(read, cli):
     assert (entries["first"]["repair"], entries["first"]["improves"]) == ("It needs x ≥ 1.", None)
     remarks = re.findall("<system-out>(.*)</", Path("junit.xml").read_text("utf-8"))
     assert remarks == ["as repaired", "improved", "assumes: folklore", "loose check"]
+
+
+def test_a_claim_that_is_typed_apart_from_its_check_says_so(cli, tmp_path):
+    cli("verify --out", tmp_path, Path(__file__).parents[2] / "examples" / "counting")
+    assert "typed apart from its check" in (tmp_path / "statements" / "clamped.md").read_text("utf-8")

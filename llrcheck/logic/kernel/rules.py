@@ -60,6 +60,8 @@ class Assumption:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Theorem:
+    """Under its assumptions, the hypotheses imply the conclusion, for all values of their variables."""
+
     hypotheses: tuple[Term, ...]
     conclusion: Term
     assumptions: frozenset[Assumption]

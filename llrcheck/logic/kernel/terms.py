@@ -15,6 +15,8 @@ from weakref import WeakValueDictionary
 
 
 class Sort(Enum):
+    """What kind of value a term has."""
+
     BOOL = "Bool"
     INT = "Int"
     REAL = "Real"
@@ -47,6 +49,8 @@ class Symbol:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Term:
+    """A number, a sequence or a formula. Build one from variables with operators and the functions below."""
+
     op: str
     args: tuple[Term, ...]
     data: Any  # a Fraction, a Variable or a Symbol
@@ -143,6 +147,7 @@ def _intern(op: str, args: tuple[Term, ...], data: Any, sort: Sort) -> Term:
 
 
 def as_term(value: Operand) -> Term:
+    """An int or a `Fraction` as a constant, and a term as it is."""
     if isinstance(value, Term):
         return value
     if type(value) not in (int, Fraction):
@@ -156,6 +161,7 @@ def variable(name: str, sort: Sort, latex: str = "", samples: tuple[Any, ...] = 
 
 
 def equal(left: Operand, right: Operand) -> Term:
+    """The formula left = right. For two formulas it means "if and only if"."""
     return make("=", left, right)
 
 
@@ -165,39 +171,47 @@ def within(value: Operand, low: Operand, high: Operand) -> Term:
 
 
 def implies(condition: Term, consequence: Term) -> Term:
+    """The formula "if the condition holds, so does the consequence"."""
     return make("=>", condition, consequence)
 
 
 def all_of(*formulas: Term) -> Term:
+    """Every one of the formulas holds. With none, it is true."""
     return formulas[0] if len(formulas) == 1 else make("and", *formulas)
 
 
 def if_else(condition: Term, then: Operand, otherwise: Operand) -> Term:
+    """`then` where the condition holds, and `otherwise` elsewhere."""
     return make("ite", condition, then, otherwise)
 
 
 def minimum(left: Operand, right: Operand) -> Term:
+    """The smaller of the two."""
     return make("min", left, right)
 
 
 def maximum(left: Operand, right: Operand) -> Term:
+    """The larger of the two."""
     return make("max", left, right)
 
 
 def exp(value: Operand) -> Term:
+    """e to the power of the value."""
     return make("exp", value)
 
 
 def ln(value: Operand) -> Term:
+    """The natural logarithm. A proof must show that the value is positive."""
     return make("ln", value)
 
 
 def floor(value: Operand) -> Term:
-    """It gives an integer past any real, and so lets a bound that holds for every n pass to the limit."""
+    """The greatest integer that is at most the value. With it, a bound for every n passes to the limit."""
     return make("floor", value)
 
 
 def ceiling(value: Operand) -> Term:
+    """The least integer that is at least the value."""
     return -floor(-as_term(value))
 
 

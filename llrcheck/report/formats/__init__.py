@@ -1,1 +1,1 @@
-"""One document, three formats."""
+"""One document, three formats. Start at `markdown.py`, the shortest way through a page."""

@@ -49,6 +49,8 @@ def statement_page(result: Result, catalogue: Catalogue, command: Sequence[str])
     if said := claim(statement, printer, catalogue):
         blocks += [Heading("Statement", 2, STATEMENT_ANCHOR), *said, *glossary(printer)]
     blocks += paragraphs(statement.note, statement, catalogue)
+    if statement.typed_apart and result.tallies:
+        blocks.append(say("Part of this claim is typed apart from its check. Nothing ties the two."))
     if result.counterexample:
         blocks += [Heading("Counterexample"), *evidence.finding(result.counterexample, statement, printer)]
     blocks += [_erratum(erratum, statement, catalogue) for erratum in catalogue.errata(statement)]

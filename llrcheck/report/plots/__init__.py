@@ -1,1 +1,1 @@
-"""Plots of computed values. They use floats, and no verdict depends on them."""
+"""Plots of computed values. They use floats, and no verdict depends on them. Start at `chart.py`."""

@@ -3,11 +3,11 @@
 from functools import reduce
 from operator import add, mul
 
-from .algebra import by_reciprocal, exp_product, exp_tangent, scaled
-from .binders import sum_over
-from .calculation import Step, by_induction, chain, given, have
-from .kernel.terms import Operand, Term, as_term, ceiling, equal, exp, if_else, maximum, within
-from .series import (
+from ..algebra import by_reciprocal, exp_product, exp_tangent, scaled
+from ..binders import sum_over
+from ..calculation import Step, by_induction, chain, given, have
+from ..kernel.terms import Operand, Term, as_term, ceiling, equal, exp, if_else, maximum, within
+from ..series import (
     factorial,
     factorial_positive,
     limit,
@@ -17,8 +17,8 @@ from .series import (
     raised_nonnegative,
     times,
 )
-from .tactics import function, integer, real, sequence
-from .termwise import termwise
+from ..tactics import function, integer, real, sequence
+from ..termwise import termwise
 
 mu, h, x, y = real("mu", r"\mu"), real("h"), real("x"), real("y")
 k, n, K = integer("k"), integer("n"), integer("K")

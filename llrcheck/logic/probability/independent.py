@@ -7,16 +7,16 @@ terms are not negative, so it holds for each partial sum too, and it passes from
 Each step is made under the hypotheses in force, in which j, o, t and ω must not be free.
 """
 
-from .algebra import j, m
-from .binders import sum_over
-from .calculation import Chain, Facts, Step, by_induction, chain, given, have, listed
-from .kernel.terms import Operand, Term, as_term, equal, if_else, implies, substitute, within
-from .probability import by_last_digit, digit_range, digits, last_digit, o, same_digit, t, tuples, w
-from .prover.ranges import sum_empty, sum_last
-from .series import equal_factors, nonnegative_factors, product, product_empty, product_last, product_over
-from .sums import F
-from .tactics import Lemma, integer, real
-from .termwise import termwise
+from ..algebra import j, m
+from ..binders import sum_over
+from ..calculation import Chain, Facts, Step, by_induction, chain, given, have, listed
+from ..kernel.terms import Operand, Term, as_term, equal, if_else, implies, substitute, within
+from ..prover.ranges import sum_empty, sum_last
+from ..series import equal_factors, nonnegative_factors, product, product_empty, product_last, product_over
+from ..sums import F
+from ..tactics import Lemma, integer, real
+from ..termwise import termwise
+from .tuples import by_last_digit, digit_range, digits, last_digit, o, same_digit, t, tuples, w
 
 _n = integer("taken", "n")  # of the variables, so far
 

@@ -2,16 +2,16 @@
 
 from collections.abc import Sequence
 
-from .algebra import division, division_range, division_unique, m, quotient, remainder
-from .algebra import j as j
-from .binders import for_all, sum_over
-from .calculation import by_induction, chain, given, have
-from .kernel import rules
-from .kernel.terms import Sort, Symbol, Term, equal, if_else, implies, variable, within
-from .sequences import in_block, in_blocks
-from .sums import F, i
-from .tactics import Function, integer, real, recursive
-from .termwise import exchange, termwise
+from ..algebra import division, division_range, division_unique, m, quotient, remainder
+from ..algebra import j as j
+from ..binders import for_all, sum_over
+from ..calculation import by_induction, chain, given, have
+from ..kernel import rules
+from ..kernel.terms import Sort, Symbol, Term, equal, if_else, implies, variable, within
+from ..sequences import in_block, in_blocks
+from ..sums import F, i
+from ..tactics import Function, integer, real, recursive
+from ..termwise import exchange, termwise
 
 n, k, o = map(integer, "nko")
 t, x, y = map(real, "txy")
