@@ -1,8 +1,6 @@
 """From statements to results. This is the only place where a status is decided."""
 
 import multiprocessing
-import sys
-import threading
 import time
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import BrokenExecutor, ProcessPoolExecutor
@@ -17,7 +15,8 @@ from ..logic.domains import prove_domain
 from ..logic.kernel.evaluation import Evaluator
 from ..logic.kernel.rules import Refused, Theorem, require_proof_of
 from ..logic.turns import in_turns
-from ..workers.local import core_count, start_worker
+from ..workers.forks import can_fork, start_fork
+from ..workers.local import core_count
 from .assumptions import false_assumption
 from .findings import Finding, Tally, tally_findings
 from .instances import ball_evaluator, check_instances
@@ -143,9 +142,7 @@ def _under_way(statements: Sequence[Statement], jobs: int | None) -> Iterator[_P
     """Instances go to other processes. Theorems cannot leave this one, so its threads share the proofs."""
     balls, workers = ball_evaluator(), min(jobs or core_count(), len(statements))
     proofs = [partial(_timed_proof, statement) for statement in statements]
-    # Statements hold closures, which do not pickle, so workers must be forks; only Linux forks safely.
-    # Even there, a fork would keep for ever any lock that another thread holds.
-    if workers < 2 or sys.platform != "linux" or threading.active_count() > 1:
+    if workers < 2 or not can_fork():
         yield [
             (partial(_tallies, each, balls), proof) for each, proof in zip(statements, proofs, strict=True)
         ]
@@ -173,7 +170,7 @@ _work_list: list[tuple[Statement, Evaluator]] = []
 
 
 def _start_worker(statements: Sequence[Statement], balls: Evaluator) -> None:
-    start_worker()
+    start_fork()
     _work_list[:] = [(statement, balls) for statement in statements]
 
 

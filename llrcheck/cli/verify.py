@@ -1,8 +1,10 @@
 """`llrcheck verify`"""
 
+import atexit
 import gc
 from collections import Counter
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -66,18 +68,22 @@ def command(
     from ..logic.prover import hints
     from ..report import site, summary
     from ..report.files import write_file
+    from ..workers.forks import ahead_of_time
 
     if only and proofs and not proofs.exists():
         raise InputError(f"{quoted(proofs)} is not a folder; if it belongs to --only, quote it: 'Claim 3.6'")
     if only and save_hints:
         raise InputError("--save-hints would keep only the hints of those statements; leave out --only")
-    gc.set_threshold(100_000, 20, 100)  # terms live to the end, so looking for dead ones is wasted work
+    # Terms live to the end, so looking for dead ones is wasted work, above all at the exit.
+    gc.set_threshold(100_000, 20, 100)
+    atexit.register(gc.freeze)
     suite = load(proofs)
     statements = suite.select(only) if only else suite.statements
     refresh = site.holds_all(out, suite) and len(statements) < len(suite.statements)
-    with progress_bar("Statements") as progress:
-        results = verify(statements, jobs=jobs, progress=progress)
-        folder = site.reports(out, results, suite, formats, refresh=refresh)
+    early = jobs != 1 and len(statements) == len(suite.statements)
+    with ahead_of_time(lambda: list(suite.pages()), wanted=early) as pages, progress_bar("Statements") as bar:
+        results = verify(statements, jobs=jobs, progress=bar)
+        folder = site.reports(out, results, replace(suite, pages=pages), formats, refresh=refresh)
     stale = folder.stale() if check else None
     if not check:
         folder.write()
