@@ -99,10 +99,6 @@ def solve(script: str) -> Answer:
     return _ask(script, _tactic(z3.Context()).solver())  # its own, so no refusal depends on the steps before
 
 
-def shared_context() -> Any:
-    return _shared_tactics()[0].ctx
-
-
 def _shared_tactics() -> Sequence[Any]:
     import z3
 

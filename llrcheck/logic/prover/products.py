@@ -12,7 +12,6 @@ from itertools import chain, combinations, count, islice
 from operator import mul
 
 from ..kernel.rules import Theorem
-from ..kernel.smt import shared_context
 from ..kernel.terms import Sort, Term, all_of, as_term, equal, implies, subterms
 from ..tactics import lemma, real
 from . import hints
@@ -91,7 +90,8 @@ class _Search:
     def __init__(self, algebra: Algebra, goal: Term, facts: Sequence[Theorem]) -> None:
         import z3
 
-        self._algebra, self._context = algebra, shared_context()
+        # A context of its own, so that what it finds does not depend on the steps before.
+        self._algebra, self._context = algebra, z3.Context()
         self._solver = z3.SimpleSolver(ctx=self._context)
         self._solver.set(rlimit=_RESOURCE_LIMIT, ctrl_c=False)
         self._offered: list[int] = []  # the number of each fact and product that the solver has
