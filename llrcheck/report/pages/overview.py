@@ -125,7 +125,7 @@ def _falsehood(fault: Fault, catalogue: Catalogue) -> Text:
     statement, repair = fault.result.statement, catalogue.by_id.get(fault.erratum.repair)
     where, lead = {
         "false step": (f"A step in the proof of {fault.place}.", " False: "),
-        "gap": (f"A gap in the proof of {fault.place}.", " It needs this, which is false: "),
+        "gap": (f"A gap in the proof of {fault.place}.", " The proof needs what follows. False: "),
     }.get(fault.erratum.kind, (f"{fault.place}.", " False: "))
     parts: list[Inline] = [
         Strong(where),
