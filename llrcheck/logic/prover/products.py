@@ -65,7 +65,8 @@ def needed(
 
     def rounds() -> Iterator[list[Product]]:
         yield []
-        yield from _likely(algebra, focus, [goal, *(fact.formula for fact in facts)])
+        # A new algebra: the order of the products must be the same with a hint as in the search.
+        yield from _likely(Algebra(), focus, [goal, *(fact.formula for fact in facts)])
 
     def picked(picks: hints.Picks) -> list[Theorem] | None:
         """The facts are numbered first, and then the products."""
