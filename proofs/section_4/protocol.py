@@ -88,7 +88,7 @@ digit_sum = recursive(
 )
 chance = recursive(
     "chance of messages",
-    r"\Pr\nolimits_{#N}[#Y \mid #x, #k]",
+    r"\mathrm{Pr}_{#N}[#Y \mid #x, #k]",
     [m, g, n, rho, N, x, Y, k],
     Sort.REAL,
     1,

@@ -104,9 +104,9 @@ theorem = Statement(
     instances=_instances,
     notation=NOTATION
     | {
-        _VIEW: r"\Pr\nolimits_{N}[\text{event} \mid x]",
-        _OTHER_VIEW: r"\Pr\nolimits_{N'}[\text{event} \mid x']",
-        _ERROR: r"\Pr\nolimits_{N}[\text{error} \gt 2\tau/g + r]",
+        _VIEW: r"\mathrm{Pr}_{N}[\text{event} \mid x]",
+        _OTHER_VIEW: r"\mathrm{Pr}_{N'}[\text{event} \mid x']",
+        _ERROR: r"\mathrm{Pr}_{N}[\text{error} \gt 2\tau/g + r]",
     },
     false_variant={exp(2 * _eps + eps): exp(eps / 100)},
     rests_on=["thm:llr-simulation", "thm:llr-simulation/corrupt", "thm:bounded-sum/order"],

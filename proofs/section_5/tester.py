@@ -64,7 +64,7 @@ samples = count_total(counts.at(), d)
 # There are Poisson(N) samples, they fall as the counts of ω, and each count is estimated with its error in ω.
 happens = function(
     "chance in the protocol",
-    r"\Pr\nolimits_P[#w]",
+    r"\mathrm{Pr}_P[#w]",
     [p, d, N, eps, tau, K, others, w],
     poisson(N)[samples]
     * multinomial(p, d, samples, counts.at())

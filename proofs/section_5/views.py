@@ -64,7 +64,7 @@ def over_bins(factor: Term) -> Term:
 _list = digits(w, list_count)[j]
 sent = function(
     "chance of all messages",
-    r"\Pr\nolimits_{#cut}[#w \mid #X]",
+    r"\mathrm{Pr}_{#cut}[#w \mid #X]",
     [d, m, n, h, eps, cut, X, w],
     over_bins(sends(_list)),
 )
