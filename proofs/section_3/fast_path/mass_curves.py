@@ -19,7 +19,7 @@ from llrcheck.logic import (
 )
 from llrcheck.logic.algebra import division_range, equal_products, lam, m, z
 
-from ..closed_forms import EARLY_FORMS, LATE_FORMS, K, r, sums
+from ..closed_forms import EARLY_FORMS, LATE_FORMS, K, gap, r, sums
 from ..definitions import DD, DL, LL, SETTING, SHAPE, G, a, h, inputs, p, t, v, w, x1, x2
 from .citing import at
 from .curves import F, curve, formula, j, linear, value, value_definition, weighted_sum, written_out
@@ -92,6 +92,17 @@ _shifted = (
 )
 
 
+# The longest of the six identities goes in two halves, since older releases of z3 stall on the whole.
+_one, _two, _three, _four = _COEFFICIENTS[DL][1]
+_HALVES = [
+    have("", equal(r(w + 1) * half, (w - h + 1) * gap(exponent) + rest), add_exponents)
+    for half, exponent, rest in [
+        (_one + _two * w, w - h + 1, r(w - h + 2)),
+        ((_three + _four * w) * r(-2 * w), 3 * h - 1 - w, -r(3 * h - w)),
+    ]
+]
+
+
 def _as_curve(both: Term) -> Step:
     own, pieces = _CURVES[both], []
     for number, (coefficients, forms) in enumerate(
@@ -101,7 +112,7 @@ def _as_curve(both: Term) -> Step:
             pieces.append(
                 chain(r(w + 1) * value(own.at(), w))
                 .equals(r(w + 1) * formula(coefficients, w), by=written_out(own.at(), coefficients, own))
-                .equals(forms[both], by=add_exponents)
+                .equals(forms[both], by=_HALVES if (both, number) == (DL, 2) else add_exponents)
                 .equals(K * both[w], by=at(sums))
             )
     return have(
