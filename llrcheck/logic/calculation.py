@@ -16,6 +16,7 @@ from __future__ import annotations
 import sys
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+from contextvars import ContextVar
 from dataclasses import dataclass, replace
 from functools import cache
 from pathlib import Path
@@ -49,7 +50,7 @@ class Context:
     background: tuple[Fact, ...] = ()
 
 
-_contexts = [Context()]
+_context = ContextVar("context", default=Context())  # noqa: B039 (it is frozen); each thread has its own
 
 
 @contextmanager
@@ -61,12 +62,12 @@ def given(*hypotheses: Term, using: Facts = ()) -> Iterator[None]:
     for hypothesis in hypotheses:
         if not isinstance(hypothesis, Term) or hypothesis.sort is not Sort.BOOL:
             raise TypeError(f"{hypothesis!r} is not a formula; write given(*hypotheses) for a list")
-    outer = _contexts[-1]
-    _contexts.append(Context((*outer.hypotheses, *hypotheses), (*outer.background, *listed(using))))
+    outer = _context.get()
+    token = _context.set(Context((*outer.hypotheses, *hypotheses), (*outer.background, *listed(using))))
     try:
         yield
     finally:
-        _contexts.pop()
+        _context.reset(token)
 
 
 def listed(facts: Facts) -> tuple[Fact, ...]:
@@ -87,7 +88,7 @@ class Step(Lemma):
         if not isinstance(title, str) or not isinstance(claim, Term) or claim.sort is not Sort.BOOL:
             raise TypeError("a step takes a title, which may be empty, and then a formula")
         self.title, self.claim, self.facts, self.why = title, claim, listed(facts), why
-        self.context = context or _contexts[-1]
+        self.context = context or _context.get()
         self.hypotheses = self.context.hypotheses
         self._written = _where_written()
 
@@ -178,7 +179,7 @@ def chain(start: Operand, title: str = "") -> Chain:
     """Go on with `equals`, `at_most`, `less_than`, `at_least` and `more_than`."""
     if not isinstance(title, str):
         raise TypeError("a chain takes its first term, and then its title")
-    return Chain(title, as_term(start), (), _contexts[-1])
+    return Chain(title, as_term(start), (), _context.get())
 
 
 class Induction(Step):

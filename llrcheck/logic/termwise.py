@@ -314,7 +314,8 @@ class _Exchange(Method):
             same = have(
                 "", equal(doubles[1], substitute(by_columns, {last: maximum(high, low - 1)})), termwise()
             )
-            yield have("", equal(*doubles), [both(last=maximum(high, low - 1)), same]).theorem
+            exchanged = have("", equal(*doubles), [both(last=maximum(high, low - 1)), same])
+        yield exchanged.theorem  # outside the block, or a step made on the way would take its hypotheses
 
 
 exchange: Fact = _Exchange()

@@ -85,3 +85,8 @@ def test_the_search_for_values_that_break_a_step_is_limited():
     i, n = integer("i"), integer("n", samples=(10**15,))
     with pytest.raises(Refused, match="no values were found"):
         _ = have("", equal(sum_over(i, 0, n, i * i), 0)).theorem
+
+
+def test_one_threads_hypotheses_do_not_reach_anothers_steps():
+    with given(x > 0), in_turns([lambda: have("", y >= y)]) as [[step]]:
+        assert step.result().hypotheses == ()
